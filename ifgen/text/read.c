@@ -1,0 +1,231 @@
+// From the items of IF text to a verified problem.
+#include "ifgen/load.h"
+#include "ifgen/text/reader.h"
+
+#include <string.h>
+
+enum { DEFAULT_RUNS = 2 };
+
+static void give_up_on_safe(IfReader *reader, Span span, const char *reason, const char *help) {
+  diagnose(reader->unit->diagnostics, SEVERITY_WARNING, "unsupported", span,
+           "%s, so no goal can be called safe", reason)
+      ->help = help;
+  reader->problem->incomplete = reason;
+}
+
+static void record_produced(IfReader *reader, const TermVec *facts) {
+  VEC_EACH (fact, *facts)
+    map_put(reader->unit->arena, &reader->produced,
+            symbol_key(term_node(reader->unit->terms, *fact)->name), 1);
+}
+
+static void read_initial_state(IfReader *reader, const IfItem *item) {
+  IfProblem *problem = reader->problem;
+  IfPattern state = if_read_pattern(reader, item->left);
+  if (state.absent.count)
+    if_reject(reader, "misplaced-condition", item->span,
+              "leave it out: what is not listed is false",
+              "an initial state cannot have a negative fact");
+  problem->initial = (IfInitialState){.facts = state.facts, .conditions = state.conditions};
+  VEC_EACH (message, state.receives)
+    VEC_PUSH(reader->unit->arena, problem->initial.knowledge, message->term);
+  record_produced(reader, &state.facts);
+  size_t instances = 0;
+  VEC_EACH (fact, state.facts) {
+    const TermNode *node = term_node(reader->unit->terms, *fact);
+    instances += strncmp(node->name, "state", strlen("state")) == 0;
+    problem->symbolic |= !node->ground && !reader->annotated;
+  }
+  if (instances > MAX_ROLE_INSTANCES)
+    if_reject(reader, "limit", item->span, "check fewer sessions",
+              "there are more than %d role instances, which is the limit", MAX_ROLE_INSTANCES);
+}
+
+static void bind_variables(Arena *scratch, const IfNode *node, Map *bound) {
+  if (if_node_is_variable(node))
+    map_put(scratch, bound, symbol_key(node->name), 1);
+  IF_EACH(arg, node->args)
+  bind_variables(scratch, arg, bound);
+}
+
+static void require_bound(IfReader *reader, const IfNode *nodes, const Map *bound) {
+  IF_EACH(node, nodes) {
+    if (if_node_is_variable(node) && !map_has(bound, symbol_key(node->name)))
+      if_reject(reader, "unbound-variable", node->span,
+                arena_printf(reader->unit->arena,
+                             "bind it on the left, or make it fresh: `=[exists %s]=>`", node->name),
+                "`%s` has no value here", node->name);
+    require_bound(reader, node->args, bound);
+  }
+}
+
+static void verify_variables(IfReader *reader, const IfItem *item) {
+  Arena scratch = {0};
+  Map bound = {0};
+  IF_EACH(literal, item->left)
+  if (!if_node_is(literal, "not", 1))
+    bind_variables(&scratch, literal, &bound);
+  IF_EACH(fresh, item->fresh) {
+    if (!if_node_is_variable(fresh) || map_has(&bound, symbol_key(fresh->name)))
+      if_reject(reader, "not-fresh", fresh->span,
+                "name a variable, in upper case, that the left-hand side does not use",
+                "`%s` cannot be given a fresh value here", fresh->name);
+    bind_variables(&scratch, fresh, &bound);
+  }
+  require_bound(reader, item->right, &bound);
+  arena_free(&scratch);
+}
+
+static void read_rule(IfReader *reader, const IfItem *item, IfNotes notes) {
+  Arena *arena = reader->unit->arena;
+  verify_variables(reader, item);
+  IfRule rule = {.name = if_original_name(reader, item->name), .span = item->span};
+  rule.left = if_read_pattern(reader, item->left);
+  IF_EACH(fresh, item->fresh)
+  VEC_PUSH(arena, rule.fresh, if_read_message(reader, fresh));
+  IfPattern right = if_read_pattern(reader, item->right);
+  if (right.absent.count || right.conditions.count)
+    if_reject(reader, "misplaced-condition", item->span, "move it before the `=>`",
+              "the right-hand side of `%s` has a condition or a negative fact", item->name);
+  rule.produces = right.facts;
+  rule.sends = right.receives;
+  record_produced(reader, &rule.produces);
+  if (!if_read_rule_notes(reader, notes, &rule))
+    if_infer_rule(reader, &rule);
+  VEC_PUSH(arena, reader->problem->rules, rule);
+}
+
+static void read_attack_state(IfReader *reader, const IfItem *item, IfNotes notes) {
+  IfAttackState attack = {.name = if_original_name(reader, item->name),
+                          .pattern = if_read_pattern(reader, item->left)};
+  if (if_read_attack_notes(reader, notes, &attack))
+    VEC_PUSH(reader->unit->arena, VEC_LAST(reader->problem->goals).attacks, attack);
+  else
+    if_infer_attack(reader, attack, item->span);
+}
+
+// The annotations that start before `offset`, which leave `remaining`.
+static IfNotes take_notes(IfNotes *remaining, uint32_t offset) {
+  IfNotes taken = {remaining->items, 0};
+  for (; remaining->count && remaining->items->span.start < offset; remaining->items++) {
+    remaining->count--;
+    taken.count++;
+  }
+  return taken;
+}
+
+static void read_rules(IfReader *reader) {
+  IfNotes remaining = {reader->syntax.notes.items, reader->syntax.notes.count};
+  VEC_EACH (item, reader->syntax.items) {
+    IfNotes notes = take_notes(&remaining, item->span.start);
+    if (item->kind == IF_ITEM_RULE)
+      read_rule(reader, item, notes);
+  }
+}
+
+static void read_attack_states(IfReader *reader) {
+  IfNotes remaining = {reader->syntax.notes.items, reader->syntax.notes.count};
+  VEC_EACH (item, reader->syntax.items) {
+    IfNotes notes = take_notes(&remaining, item->span.start);
+    if_read_goal_notes(reader, notes);
+    if (item->kind == IF_ITEM_ATTACK_STATE)
+      read_attack_state(reader, item, notes);
+  }
+  if_read_goal_notes(reader, remaining);
+}
+
+// hlpsl2if states each standard goal twice: as a property, and as attack states of the same name.
+static void read_properties(IfReader *reader) {
+  Unit *unit = reader->unit;
+  Map attack_states = {0};
+  VEC_EACH (item, reader->syntax.items)
+    if (item->kind == IF_ITEM_ATTACK_STATE)
+      map_put(unit->arena, &attack_states, symbol_key(item->name), 1);
+  VEC_EACH (item, reader->syntax.items)
+    if (item->kind == IF_ITEM_PROPERTY && !map_has(&attack_states, symbol_key(item->name)))
+      VEC_PUSH(unit->arena, reader->problem->goals,
+               {.name = item->name,
+                .unsupported = "LTL properties are not supported",
+                .span = item->span,
+                .line = source_position(&unit->source, item->span.start).line});
+}
+
+// A prelude has only a theory, and needs no initial state.
+static void read_theory_and_start(IfReader *reader) {
+  bool started = false, has_theory = false;
+  VEC_EACH (item, reader->syntax.items) {
+    if (item->kind == IF_ITEM_EQUATION || item->kind == IF_ITEM_INTRUDER_RULE) {
+      has_theory = true;
+      if (!if_theory_is_built_in(reader, item))
+        give_up_on_safe(reader, item->span,
+                        item->kind == IF_ITEM_EQUATION
+                            ? "the file has an equation that the checker does not know"
+                            : "the file has an intruder rule that the checker does not know",
+                        "keep to those of stdlib/prelude.if");
+    } else if (item->kind == IF_ITEM_INITIAL_STATE && started) {
+      give_up_on_safe(reader, item->span, "only the first initial state is searched",
+                      "put each initial state in a file of its own");
+    } else if (item->kind == IF_ITEM_INITIAL_STATE) {
+      started = true;
+      read_initial_state(reader, item);
+    }
+  }
+  if (!started && !has_theory)
+    if_reject(reader, "no-initial-state", source_line(&reader->unit->source, 1),
+              "add `section inits:` and `initial_state init1 := ...`",
+              "the file has no initial state");
+}
+
+static void ignore_option(const IfReader *reader, const char *option) {
+  Diagnostics *diagnostics = reader->unit->diagnostics;
+  Diagnostic *warning =
+      diagnose(diagnostics, SEVERITY_WARNING, "fixed-bound", source_line(&reader->unit->source, 1),
+               "`%s` is ignored: this bound is built into the rules and the initial state", option);
+  diagnostic_help(diagnostics, warning, "give `%s` when you compile the source", option);
+}
+
+static void apply_options(const IfReader *reader, const ModelOptions *options) {
+  IfProblem *problem = reader->problem;
+  if (options->typing != TYPING_DEFAULT)
+    problem->typed = options->typing == TYPING_TYPED;
+  if (options->sessions && options->sessions != problem->sessions)
+    ignore_option(reader, "--sessions");
+  if (!options->runs || options->runs == problem->runs)
+    return;
+  if (problem->style == NOTATION_ROLES || problem->style == NOTATION_IF)
+    problem->runs = problem->firings = options->runs;
+  else
+    ignore_option(reader, "--runs");
+}
+
+static void read_items(IfReader *reader) {
+  if_read_problem_notes(reader);
+  VEC_EACH (item, reader->syntax.items)
+    if (item->kind == IF_ITEM_DECLARATION)
+      if_read_declaration(reader, item);
+  if_read_shown_notes(reader);
+  read_theory_and_start(reader);
+  read_rules(reader);
+  read_attack_states(reader);
+}
+
+bool load_if(Unit *unit, const ModelOptions *options, IfProblem *problem, Outline *outline) {
+  const IfProblem empty = {.unit = unit, .notation = NOTATION_IF, .style = NOTATION_IF};
+  *problem = empty;
+  problem->typed = true;
+  problem->runs = problem->firings = DEFAULT_RUNS;
+  IfReader reader = {.unit = unit, .problem = problem, .syntax = {.unit = unit}};
+  size_t errors = unit->diagnostics->errors;
+  if (if_parse(&reader.syntax))
+    read_items(&reader);
+  if (outline)
+    if_outline(&reader.syntax, outline);
+  if (unit->diagnostics->errors > errors) {
+    *problem = empty;
+    return false;
+  }
+  if_infer_problem(&reader);
+  read_properties(&reader);
+  apply_options(&reader, options);
+  return true;
+}
