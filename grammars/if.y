@@ -23,8 +23,7 @@
 %type fields {IfNode *}
 
 %token NAME.
-%fallback NAME TYPE_SYMBOLS SIGNATURE TYPES EQUATIONS INTRUDER INITS RULES PROPERTIES ATTACK_STATES
-  INITIAL_STATE STEP PROPERTY ATTACK_STATE SECTION.
+%fallback NAME TYPE_SYMBOLS SIGNATURE TYPES EQUATIONS INTRUDER INITS RULES PROPERTIES ATTACK_STATES.
 
 %right IMPLIES.
 %left CONNECTIVE.
@@ -134,7 +133,7 @@ static const char *const token_names[] = {
     [IFT_IMPLIES] = "`=>`",  [IFT_EQUALS] = "`=`",    [IFT_NOTE_END] = "the end of the line",
 };
 
-// Keywords fit wherever a name does, so they are only worth listing where no name fits.
+// Where no name fits, a fact or an item has ended and the keywords say more than a list of signs.
 static int explain(const SyntaxError *error) {
   static const struct {
     int kind;

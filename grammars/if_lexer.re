@@ -6,14 +6,17 @@
 enum { OUTSIDE_NOTE, INSIDE_NOTE };
 
 Token if_lex(Cursor *cursor) {
-  const unsigned char *YYCURSOR = cursor_text(cursor), *YYMARKER;
+  const unsigned char *YYCURSOR = cursor_text(cursor), *YYMARKER, *YYCTXMARKER;
   for (;;) {
     const unsigned char *start = YYCURSOR;
     /*!re2c
       !use:common;
       "%" [^\n\x00]*          { YIELD(TOKEN_COMMENT); }
 
-      "section"               { YIELD(IFT_SECTION); }
+      // A word that opens an item is a keyword only in front of a name.
+      then_name = [ \t\n]+ [A-Za-z0-9_%];
+
+      "section" / then_name   { YIELD(IFT_SECTION); }
       "typeSymbols"           { YIELD(IFT_TYPE_SYMBOLS); }
       "signature"             { YIELD(IFT_SIGNATURE); }
       "types"                 { YIELD(IFT_TYPES); }
@@ -23,10 +26,10 @@ Token if_lex(Cursor *cursor) {
       "rules"                 { YIELD(IFT_RULES); }
       "properties"            { YIELD(IFT_PROPERTIES); }
       "attack_states"|"goals" { YIELD(IFT_ATTACK_STATES); }
-      "initial_state"         { YIELD(IFT_INITIAL_STATE); }
-      "step"                  { YIELD(IFT_STEP); }
-      "property"              { YIELD(IFT_PROPERTY); }
-      "attack_state"|"goal"   { YIELD(IFT_ATTACK_STATE); }
+      "initial_state" / then_name { YIELD(IFT_INITIAL_STATE); }
+      "step" / then_name      { YIELD(IFT_STEP); }
+      "property" / then_name  { YIELD(IFT_PROPERTY); }
+      ("attack_state"|"goal") / then_name { YIELD(IFT_ATTACK_STATE); }
       [A-Za-z0-9_]+           { YIELD(IFT_NAME); }
       ["] ([^"\\\n\x00] | [\\][^\n\x00])* ["] { YIELD(IFT_STRING); }
 

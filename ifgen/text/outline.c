@@ -27,7 +27,7 @@ static void add_names(Outliner *outliner, const IfNode *nodes, const char *writt
                       const IfNode *type) {
   Arena *arena = outliner->unit->arena;
   Outline *outline = outliner->outline;
-  IF_EACH(node, nodes) {
+  IF_EACH (node, nodes) {
     uint64_t key = symbol_key(node->name);
     if (node->arity) {
       add_names(outliner, node->args, written_type, type);

@@ -13,6 +13,10 @@ static void give_up_on_safe(IfReader *reader, Span span, const char *reason, con
   reader->problem->incomplete = reason;
 }
 
+static bool is_state(Symbol predicate) {
+  return strncmp(predicate, "state", strlen("state")) == 0;
+}
+
 static void record_produced(IfReader *reader, const TermVec *facts) {
   VEC_EACH (fact, *facts)
     map_put(reader->unit->arena, &reader->produced,
@@ -33,7 +37,7 @@ static void read_initial_state(IfReader *reader, const IfItem *item) {
   size_t instances = 0;
   VEC_EACH (fact, state.facts) {
     const TermNode *node = term_node(reader->unit->terms, *fact);
-    instances += strncmp(node->name, "state", strlen("state")) == 0;
+    instances += is_state(node->name);
     problem->symbolic |= !node->ground && !reader->annotated;
   }
   if (instances > MAX_ROLE_INSTANCES)
@@ -44,45 +48,57 @@ static void read_initial_state(IfReader *reader, const IfItem *item) {
 static void bind_variables(Arena *scratch, const IfNode *node, Map *bound) {
   if (if_node_is_variable(node))
     map_put(scratch, bound, symbol_key(node->name), 1);
-  IF_EACH(arg, node->args)
-  bind_variables(scratch, arg, bound);
+  IF_EACH (arg, node->args)
+    bind_variables(scratch, arg, bound);
 }
 
-static void require_bound(IfReader *reader, const IfNode *nodes, const Map *bound) {
-  IF_EACH(node, nodes) {
-    if (if_node_is_variable(node) && !map_has(bound, symbol_key(node->name)))
-      if_reject(reader, "unbound-variable", node->span,
-                arena_printf(reader->unit->arena,
-                             "bind it on the left, or make it fresh: `=[exists %s]=>`", node->name),
-                "`%s` has no value here", node->name);
-    require_bound(reader, node->args, bound);
+// OFMC's translator leaves a variable without a value in a state fact now and then.
+static void require_bound(IfReader *reader, const IfNode *node, bool in_state, Map *bound,
+                          IfRule *rule) {
+  Unit *unit = reader->unit;
+  IF_EACH (arg, node->args)
+    require_bound(reader, arg, in_state, bound, rule);
+  if (!if_node_is_variable(node) || map_has(bound, symbol_key(node->name)))
+    return;
+  Diagnostic *diagnostic = diagnose(unit->diagnostics, in_state ? SEVERITY_WARNING : SEVERITY_ERROR,
+                                    "unbound-variable", node->span, "`%s` has no value here%s",
+                                    node->name, in_state ? "; it gets a fresh one" : "");
+  diagnostic_help(unit->diagnostics, diagnostic,
+                  "bind it on the left, or make it fresh: `=[exists %s]=>`", node->name);
+  if (in_state) {
+    map_put(unit->arena, bound, symbol_key(node->name), 1);
+    VEC_PUSH(unit->arena, rule->fresh, if_read_message(reader, node));
   }
 }
 
-static void verify_variables(IfReader *reader, const IfItem *item) {
+static void read_fresh(IfReader *reader, const IfItem *item, IfRule *rule) {
   Arena scratch = {0};
   Map bound = {0};
-  IF_EACH(literal, item->left)
-  if (!if_node_is(literal, "not", 1))
-    bind_variables(&scratch, literal, &bound);
-  IF_EACH(fresh, item->fresh) {
+  IF_EACH (literal, item->left)
+    if (!if_node_is(literal, "not", 1))
+      bind_variables(&scratch, literal, &bound);
+  IF_EACH (fresh, item->fresh) {
     if (!if_node_is_variable(fresh) || map_has(&bound, symbol_key(fresh->name)))
       if_reject(reader, "not-fresh", fresh->span,
                 "name a variable, in upper case, that the left-hand side does not use",
                 "`%s` cannot be given a fresh value here", fresh->name);
     bind_variables(&scratch, fresh, &bound);
+    VEC_PUSH(reader->unit->arena, rule->fresh, if_read_message(reader, fresh));
   }
-  require_bound(reader, item->right, &bound);
+  IF_EACH (fact, item->right)
+    if (!is_state(fact->name))
+      require_bound(reader, fact, false, &bound, rule);
+  IF_EACH (fact, item->right)
+    if (is_state(fact->name))
+      require_bound(reader, fact, true, &bound, rule);
   arena_free(&scratch);
 }
 
 static void read_rule(IfReader *reader, const IfItem *item, IfNotes notes) {
   Arena *arena = reader->unit->arena;
-  verify_variables(reader, item);
   IfRule rule = {.name = if_original_name(reader, item->name), .span = item->span};
   rule.left = if_read_pattern(reader, item->left);
-  IF_EACH(fresh, item->fresh)
-  VEC_PUSH(arena, rule.fresh, if_read_message(reader, fresh));
+  read_fresh(reader, item, &rule);
   IfPattern right = if_read_pattern(reader, item->right);
   if (right.absent.count || right.conditions.count)
     if_reject(reader, "misplaced-condition", item->span, "move it before the `=>`",

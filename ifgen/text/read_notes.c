@@ -12,17 +12,17 @@ static bool has_key(const IfItem *note, const char *key) {
 }
 
 static bool has_flag(const IfItem *note, const char *name) {
-  IF_EACH(node, note->left)
-  if (if_node_is(node, name, 0))
-    return true;
+  IF_EACH (node, note->left)
+    if (if_node_is(node, name, 0))
+      return true;
   return false;
 }
 
 // The `value` of `name(value)`, or NULL.
 static const IfNode *field(const IfItem *note, const char *name) {
-  IF_EACH(node, note->left)
-  if (if_node_is(node, name, 1))
-    return node->args;
+  IF_EACH (node, note->left)
+    if (if_node_is(node, name, 1))
+      return node->args;
   return NULL;
 }
 
@@ -100,8 +100,8 @@ void if_read_problem_notes(IfReader *reader) {
 
 static void read_true_types(IfReader *reader, const IfItem *note) {
   Term type = if_read_type(reader, note->left);
-  IF_EACH(name, note->left->next)
-  map_put(reader->unit->arena, &reader->types, symbol_key(name->name), type);
+  IF_EACH (name, note->left->next)
+    map_put(reader->unit->arena, &reader->types, symbol_key(name->name), type);
 }
 
 static void read_narration(IfReader *reader, const IfItem *note) {
@@ -142,7 +142,7 @@ static void read_rule_note(IfReader *reader, const IfItem *note, IfRule *rule) {
   rule->role = text_field(note, "role");
   rule->label = text_field(note, "label");
   rule->actor = term_field(reader, note, "actor");
-  IF_EACH(node, note->left) {
+  IF_EACH (node, note->left) {
     if (if_node_is(node, "cast", 2))
       VEC_PUSH(arena, rule->cast, {node->args->name, if_read_message(reader, node->args->next)});
     else if (if_node_is(node, "typed", 1) &&

@@ -54,8 +54,8 @@ typedef Term NodeReader(IfReader *reader, const IfNode *node);
 static Term *read_args(IfReader *reader, const IfNode *node, NodeReader *read) {
   Term *args = ARENA_ARRAY(reader->unit->arena, Term, node->arity);
   size_t count = 0;
-  IF_EACH(arg, node->args)
-  args[count++] = read(reader, arg);
+  IF_EACH (arg, node->args)
+    args[count++] = read(reader, arg);
   return args;
 }
 
@@ -100,7 +100,7 @@ Term if_read_type(IfReader *reader, const IfNode *node) {
 
 void if_read_declaration(IfReader *reader, const IfItem *item) {
   Term type = if_read_type(reader, item->right);
-  IF_EACH(name, item->left) {
+  IF_EACH (name, item->left) {
     uint64_t key = symbol_key(name->name);
     if (name->arity)
       if_reject(reader, "syntax", name->span, "list plain names, as in `Na, Nb: text`",
@@ -229,7 +229,7 @@ static void read_literal(IfReader *reader, const IfNode *node, IfPattern *patter
 
 IfPattern if_read_pattern(IfReader *reader, const IfNode *literals) {
   IfPattern pattern = {0};
-  IF_EACH(literal, literals)
-  read_literal(reader, literal, &pattern);
+  IF_EACH (literal, literals)
+    read_literal(reader, literal, &pattern);
   return pattern;
 }

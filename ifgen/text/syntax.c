@@ -13,7 +13,7 @@ static Symbol spelling(const IfSyntax *syntax, Span span) {
 static IfNode *new_node(IfSyntax *syntax, Symbol name, Span span, IfNode *args) {
   IfNode *node = ARENA_NEW(syntax->unit->arena, IfNode);
   *node = (IfNode){.name = name, .span = span, .args = args, .depth = 1};
-  IF_EACH(arg, args) {
+  IF_EACH (arg, args) {
     node->arity++;
     if (arg->depth >= node->depth)
       node->depth = (uint16_t)(arg->depth + 1); // the parser's stack bounds it

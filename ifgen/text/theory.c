@@ -29,7 +29,7 @@ typedef struct Shape {
 } Shape;
 
 static void write_list(Shape *shape, const IfNode *first) {
-  IF_EACH(node, first) {
+  IF_EACH (node, first) {
     uint64_t key = symbol_key(node->name);
     if (node != first)
       text_char(&shape->text, ',');
