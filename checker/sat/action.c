@@ -47,9 +47,7 @@ static Term instantiate(Builder *builder, Term term, bool wildcards) {
   if (node->kind == TERM_VARIABLE)
     return declare(builder, term, wildcards && !map_has(&builder->values, term));
   if (node->kind == TERM_EXP || node->kind == TERM_XOR)
-    builder->work->incomplete = node->kind == TERM_EXP
-                                    ? "the SAT engine does not apply the equations of exp"
-                                    : "the SAT engine does not apply the equations of xor";
+    builder->work->incomplete = gap_of_equation(node->kind);
   if (!node->arity || work_tick(builder->work))
     return term;
   if (node->kind == TERM_INV)
@@ -69,7 +67,7 @@ static bool is_unbound(const Builder *builder, Term term) {
 
 static bool surely_has_type(const Terms *terms, Term term, Term type) {
   const TermNode *shape = term_node(terms, type), *node = term_node(terms, term);
-  if (!term_operator_name(shape->kind))
+  if (!term_operator_name(shape->kind) || !node->arity)
     return type_admits(terms, type, term);
   bool fits = node->kind == shape->kind;
   for (uint32_t i = 0; i < shape->arity && fits; i++)

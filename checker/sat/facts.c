@@ -25,13 +25,20 @@ static Literal precedes(Encoding *encoding, const Action *first, const Action *s
   return (Literal)map_get(&encoding->orderings, key);
 }
 
+// Instances hold their state facts apart, even equal ones.
+static Literal removes(Encoding *encoding, Effect removal, Effect supply) {
+  if (removal.fact != removal.action->inherited)
+    return values_equal(&encoding->values, removal.fact, supply.fact);
+  return removal.action->parent == supply.action && removal.fact == supply.fact ? ALWAYS : NEVER;
+}
+
 static void protect(Encoding *encoding, Literal link, Effect supply, const Action *user) {
   const Effects *deleted = &planning_predicate(&encoding->planning, supply.fact)->deleted;
   VEC_EACH (threat, *deleted) {
     const Action *other = threat->action;
     if (other == user || other == supply.action || work_tick(encoding->work))
       continue;
-    Literal same = values_equal(&encoding->values, threat->fact, supply.fact);
+    Literal same = removes(encoding, *threat, supply);
     if (same == NEVER)
       continue;
     Literal fired = fires(encoding, other);
@@ -74,7 +81,7 @@ static Literal is_undone(Encoding *encoding, Effect supply, const Action *user) 
   Literal undone = NEVER;
   const Effects *deleted = &planning_predicate(&encoding->planning, supply.fact)->deleted;
   VEC_EACH (removal, *deleted) {
-    Literal then = values_equal(&encoding->values, removal->fact, supply.fact);
+    Literal then = removes(encoding, *removal, supply);
     if (then != NEVER)
       then = formula_and(formula, then, precedes(encoding, supply.action, removal->action));
     if (then != NEVER)

@@ -10,23 +10,63 @@ static const TermNode *without_inverse(const Terms *terms, Term term) {
   return term_node(terms, term_kind(terms, term) == TERM_INV ? term_arg(terms, term, 0) : term);
 }
 
+static bool is_compound(const Terms *terms, Term type) {
+  return term_operator_name(term_kind(terms, type));
+}
+
+// `set` and `set(agent)` are one type.
+static bool same_type(const Terms *terms, Term left, Term right) {
+  Symbol name = term_node(terms, left)->name;
+  return left == right || (name && name == term_node(terms, right)->name);
+}
+
+static void note_atom(Sorts *sorts, Term atom) {
+  Term type = term_node(sorts->work->terms, atom)->type;
+  if (is_compound(sorts->work->terms, type))
+    map_put(sorts->work->arena, &sorts->types_with_atoms, type, 1);
+}
+
+void sorts_init(Sorts *sorts, Work *work) {
+  *sorts = (Sorts){.work = work};
+  for (Term term = 1; term < work->terms->nodes.count; term++)
+    if (term_kind(work->terms, term) == TERM_CONSTANT)
+      note_atom(sorts, term);
+  VEC_EACH (rule, work->problem->rules)
+    VEC_EACH (variable, rule->fresh)
+      note_atom(sorts, *variable);
+}
+
+static Term declare_shape(Sorts *sorts, Symbol name, Term type, bool wildcard) {
+  Terms *terms = sorts->work->terms;
+  const TermNode *shape = term_node(terms, type);
+  if (shape->kind == TERM_EXP || shape->kind == TERM_XOR)
+    sorts->work->incomplete = gap_of_equation(shape->kind);
+  Term first = sorts_declare(sorts, name, shape->args[0], wildcard);
+  if (shape->kind == TERM_INV)
+    return inverse_of(terms, first);
+  Term second = sorts_declare(sorts, name, shape->args[1], wildcard);
+  return term_binary(terms, shape->kind, first, second);
+}
+
 Term sorts_declare(Sorts *sorts, Symbol name, Term type, bool wildcard) {
   Terms *terms = sorts->work->terms;
   Arena *arena = sorts->work->arena;
-  const TermNode *shape = term_node(terms, type);
-  if (term_operator_name(shape->kind)) {
-    Term first = sorts_declare(sorts, name, shape->args[0], wildcard);
-    if (shape->kind == TERM_INV)
-      return inverse_of(terms, first);
-    Term second = sorts_declare(sorts, name, shape->args[1], wildcard);
-    return term_binary(terms, shape->kind, first, second);
+  Term shape = is_compound(terms, type) ? declare_shape(sorts, name, type, wildcard) : NO_TERM;
+  if (shape && !map_has(&sorts->types_with_atoms, type))
+    return shape;
+  if (shape && wildcard) {
+    sorts->work->incomplete = "a negative test ranges over a compound type that has atoms";
+    return shape;
   }
   if (wildcard)
     return term_atom(terms, TERM_VARIABLE, name, type, WILDCARD_SERIALS + sorts->wildcards++);
   uint32_t serial = (uint32_t)sorts->variables.count + 1;
   Variable *variable = ARENA_NEW(arena, Variable);
-  variable->term = term_atom(terms, TERM_VARIABLE, name, type, serial);
+  variable->term = term_atom(terms, TERM_VARIABLE, name, shape ? TYPE_ANY : type, serial);
+  variable->shape = shape;
   VEC_PUSH(arena, variable->values, term_atom(terms, TERM_INVENTED, name, type, serial));
+  if (shape)
+    VEC_PUSH(arena, variable->values, shape);
   VEC_PUSH(arena, sorts->variables, variable);
   return variable->term;
 }
@@ -50,7 +90,7 @@ Term flexible_with(Terms *terms, Term flexible, Term value) {
 
 bool type_admits(const Terms *terms, Term type, Term value) {
   const TermNode *node = term_node(terms, value);
-  return type == TYPE_ANY || (!node->arity && node->type == type);
+  return type == TYPE_ANY || (!node->arity && same_type(terms, node->type, type));
 }
 
 bool same_head(const TermNode *left, const TermNode *right) {
@@ -64,7 +104,7 @@ static bool flexible_is_compatible(const Terms *terms, Term flexible, Term other
   if (type == TYPE_ANY || (core->kind == TERM_VARIABLE && core->type == TYPE_ANY))
     return true;
   return (term_kind(terms, flexible) == TERM_INV) == (term_kind(terms, other) == TERM_INV) &&
-         !core->arity && core->type == type;
+         !core->arity && same_type(terms, core->type, type);
 }
 
 bool sorts_compatible(Sorts *sorts, Term left, Term right) {
@@ -119,6 +159,11 @@ static void add_value(Sorts *sorts, Variable *variable, Term value) {
     return;
   if (!core->ground && term_contains(terms, value, variable->term))
     return;
+  if (variable->shape &&
+      !type_admits(terms, term_node(terms, variable->values.items[0])->type, value)) {
+    enqueue(sorts, variable->shape, value);
+    return;
+  }
   VEC_EACH (link, variable->links)
     enqueue(sorts, *link, value);
   if (core->arity)

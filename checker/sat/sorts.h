@@ -20,6 +20,7 @@ typedef struct Variable {
   Term term;      // of an atomic type or TYPE_ANY; its serial is its index + 1
   TermVec values; // no variables, nor their inverses; the first is its invented value
   TermVec links;  // variables, or their inverses, that it may have to equal
+  Term shape;     // see sorts_declare; else NO_TERM
   bool is_public; // its action receives it in the clear
 } Variable;
 
@@ -29,10 +30,14 @@ typedef struct Sorts {
   uint32_t wildcards;
   Equations pending;
   Map equated, compatible;
+  Map types_with_atoms; // the compound types that some atom has
 } Sorts;
 
-// A term of that type with new variables for its atoms. A wildcard is universally quantified, and
-// has no values.
+void sorts_init(Sorts *sorts, Work *work);
+
+// A term of that type with new variables for its atoms. Where a compound type has atoms of its own,
+// that term is the `shape` of one more variable, which takes it or those atoms. A wildcard is
+// universally quantified, and has no values.
 Term sorts_declare(Sorts *sorts, Symbol name, Term type, bool wildcard);
 bool is_wildcard(const Terms *terms, Term term);
 

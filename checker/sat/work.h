@@ -22,6 +22,11 @@ static inline bool work_tick(Work *work) {
   return work->stopped || (++work->ticks % 1024 == 0 && work_is_over(work));
 }
 
+static inline const char *gap_of_equation(TermKind kind) {
+  return kind == TERM_EXP ? "the SAT engine does not apply the equations of exp"
+                          : "the SAT engine does not apply the equations of xor";
+}
+
 // A key of a Map for two handles, either of which may be zero.
 static inline uint64_t key_of_two(uint32_t first, uint32_t second) {
   return ((uint64_t)first + 1) << 32 | second;
