@@ -5,7 +5,7 @@
 #include "cli/options.h"
 #include "ifgen/load.h"
 
-// In the order of the choices of `check --format`.
+// In the order of FORMAT_NAMES.
 typedef enum Format {
   FORMAT_TEXT,
   FORMAT_JSON,
@@ -20,11 +20,11 @@ typedef enum Target { TARGET_IF, TARGET_OFMC, TARGET_DIMACS } Target;
 
 typedef struct Arguments {
   CommandId command; // COMMAND_COUNT when there is none
-  VEC(const char *) operands;
+  Words operands;
   bool help, version;
   ModelOptions model;
   bool most_sessions; // --sessions max
-  VEC(const char *) goals;
+  Words goals;
   Engine engine;
   SearchOptions search;
   double timeout;
@@ -37,7 +37,6 @@ typedef struct Arguments {
 } Arguments;
 
 Arguments parse_arguments(Arena *arena, int count, char *const *words);
-const char *engine_name(Engine engine);
 
 // The help of a command, or of the program for COMMAND_COUNT.
 void write_help(Text *out, CommandId command);

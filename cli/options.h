@@ -2,8 +2,9 @@
 // completions all read it.
 #pragma once
 
+#include "base/vec.h"
+
 #include <stdbool.h>
-#include <stddef.h>
 
 // X(identifier, name, operands, fewest, most, summary)
 #define COMMANDS(X)                                                                                \
@@ -31,6 +32,9 @@ typedef struct CommandSpec {
   size_t fewest, most; // operands
   const char *summary;
 } CommandSpec;
+
+#define ENGINE_NAMES "lazy|explicit|sat"
+#define FORMAT_NAMES "text|json|avispa|html|svg|mermaid|sarif"
 
 typedef enum OptionId {
   OPTION_SESSIONS,
@@ -80,3 +84,8 @@ extern const size_t option_count;
 static inline bool option_applies(const OptionSpec *option, CommandId command) {
   return option->commands & (1U << command);
 }
+
+typedef VEC(const char *) Words;
+
+// The parts of "lazy|explicit|sat".
+Words split_choices(Arena *arena, const char *choices);

@@ -19,8 +19,11 @@ typedef struct Output {
 // NULL and "-" are standard output. Returns false after printing why the file cannot be written.
 bool output_open(Output *output, const char *path);
 
-// On a terminal, control characters other than this program's colours are shown as escapes.
+// On a terminal, control characters are shown as pictures.
 void output_write(Output *output, const Text *text);
+
+// For text that has colours, and whose writer has made the user's strings visible itself.
+void output_write_raw(Output *output, const Text *text);
 
 // Puts the file in place if `keep` holds and all was written. Returns false after printing why a
 // write failed.
@@ -29,5 +32,5 @@ bool output_close(Output *output, bool keep);
 // Standard error.
 Output output_errors(void);
 
-// Removes the temporary file of the open output, if any. Safe in a signal handler.
-void output_abandon(void);
+// Prints `hlpsl: error: ...`, and `help: ...` unless `advice` is NULL.
+void print_error(const char *advice, const char *message);

@@ -12,9 +12,9 @@ typedef struct GoalReport {
   Verdict verdict;
   const char *reason; // a clause that explains a fault, `unknown` or `vacuous`; else NULL
   bool tested;
-  uint32_t safe_sessions; // under `--sessions max`, the most that were searched in full; else 0
-  const Trace *trace;     // for an attack
-  const Story *story;     // for an attack
+  uint32_t sessions;  // those that the verdict speaks of; goals differ under `--sessions max`
+  const Trace *trace; // for an attack
+  const Story *story; // for an attack
 } GoalReport;
 
 typedef struct Report {
@@ -24,16 +24,19 @@ typedef struct Report {
   bool loaded; // no error: `problem` is complete
   IfProblem problem;
   ModelOptions model;
-  bool checked; // the fields below are filled
+  const char **vacuity; // for each goal of the problem, why it is vacuous if it proves so
+  bool checked;         // the fields below are filled
   Verdict verdict;
   VEC(GoalReport) goals;
   Engine engine;
   SearchOptions search;
   SearchStats stats;
+  uint32_t depth; // the most steps that the search came to
   double seconds;
+  VEC(struct Report *) rounds; // under `--sessions max`: other models, which hold attacks
 } Report;
 
-// Decodes and loads a file's bytes, with the lints of every stage.
+// Decodes and loads a file's bytes, with the lints of every stage and of the honest run.
 Report *report_load(const char *name, const char *bytes, size_t length, const ModelOptions *model);
 
 // A report with no text and no diagnostic yet.
@@ -43,13 +46,18 @@ void report_free(Report *report);
 // Adds the verdict on one goal, and tells the story of its attack.
 void report_add_result(Report *report, const GoalResult *result);
 
+// Sets the file's verdict from those of its goals.
+void report_conclude(Report *report);
+
 // "error", "ok" for a file that was only loaded, or the name of the verdict.
 const char *report_verdict(const Report *report);
 
-// "2 sessions, 2 runs each, untyped"
+// "2 sessions, 2 runs, untyped"
 const char *report_bounds(const Report *report);
 
 // One or two sentences: the end of an attack's story, the bounds of `safe`, or the reason.
 const char *report_explanation(const Report *report, const GoalReport *goal);
 
 typedef void ReportWriter(Text *out, const Report *report);
+
+#define REASON_OTHER_SHARDS "the other parts of the search (--shard) may hold an attack"

@@ -25,7 +25,7 @@ typedef enum StoryEventKind {
 typedef struct StoryEvent {
   StoryEventKind kind;
   size_t actor;          // index in `actors` of the honest end
-  uint32_t number;       // the message's number in the source, or else its place in the story
+  uint32_t number;       // in the source, or else its place in the story; 0 for a leak
   const char *from, *to; // "a", "i", or "i(a)" where the actor takes the intruder for a
   const char *arrow;     // "->", or the channel as the source writes it
   const char *message;

@@ -1,0 +1,293 @@
+#include "cli/report/story.h"
+
+#include "cli/report/names.h"
+
+#include <string.h>
+
+typedef VEC(IfCast) Cast;
+
+// What is known of an actor before the values have names.
+typedef struct Player {
+  Term agent;
+  Cast cast;
+} Player;
+
+typedef struct Teller {
+  const IfProblem *problem;
+  Terms *terms;
+  Arena *arena;
+  Story *story;
+  Namer namer;
+  VEC(Player) players; // parallel to the story's actors
+  Map deliveries;      // message that was sent -> 1 + how often it has arrived
+  const Assignment *values;
+} Teller;
+
+const char *story_term(const Story *story, Term term) {
+  Terms *terms = story->problem->unit->terms;
+  return term_string(terms, term_substitute(terms, term, &story->names), story->problem->style);
+}
+
+// NO_TERM where the step leaves a part of `pattern` open.
+static Term value_of(const Teller *teller, Term pattern) {
+  Term value = pattern ? assignment_apply(teller->terms, teller->values, pattern) : NO_TERM;
+  return value && term_node(teller->terms, value)->ground ? value : NO_TERM;
+}
+
+// Cancels what the equations cancel, but otherwise keeps the order in which the user wrote.
+static Term tidied(Terms *terms, Term term) {
+  Term normal = normal_form(terms, term);
+  const TermNode *node = term_node(terms, term);
+  if (normal == term || node->kind == TERM_INV)
+    return normal;
+  if (node->kind == TERM_XOR || node->kind == TERM_FACT)
+    return normal;
+  Term args[2] = {0};
+  for (uint32_t i = 0; i < node->arity; i++)
+    args[i] = tidied(terms, node->args[i]);
+  return term_rebuild(terms, term, args);
+}
+
+static const char *show(Teller *teller, Term value) {
+  value = tidied(teller->terms, value);
+  namer_visit(&teller->namer, value);
+  teller->story->names = teller->namer.shown;
+  return story_term(teller->story, value);
+}
+
+static const char *show_or(Teller *teller, Term pattern, const char *otherwise) {
+  Term value = value_of(teller, pattern);
+  return value ? show(teller, value) : otherwise;
+}
+
+static void update_cast(Teller *teller, Player *player, const IfRule *rule) {
+  VEC_EACH (part, rule->cast) {
+    Term agent = value_of(teller, part->agent);
+    size_t at = 0;
+    while (at < player->cast.count && player->cast.items[at].role != part->role)
+      at++;
+    if (agent && at == player->cast.count && part->role != rule->role)
+      VEC_PUSH(teller->arena, player->cast, (IfCast){part->role, agent});
+    else if (agent && at < player->cast.count)
+      player->cast.items[at].agent = agent;
+  }
+}
+
+static size_t find_actor(const Teller *teller, const IfRule *rule, uint32_t instance) {
+  const Story *story = teller->story;
+  Term agent = value_of(teller, rule->actor);
+  size_t index = 0;
+  for (; index < story->actors.count; index++) {
+    const StoryActor *actor = &story->actors.items[index];
+    bool same_agent = !agent || teller->players.items[index].agent == agent;
+    bool same_role = !rule->role || strcmp(actor->role, rule->role) == 0;
+    bool anywhere = instance == UINT32_MAX && !rule->role;
+    if ((actor->instance == instance || anywhere) && same_agent && same_role)
+      break;
+  }
+  return index;
+}
+
+static size_t actor_of(Teller *teller, const IfRule *rule, uint32_t instance) {
+  Story *story = teller->story;
+  size_t index = find_actor(teller, rule, instance);
+  if (index == story->actors.count) {
+    const char *role = rule->role ? rule->role : rule->name;
+    VEC_PUSH(teller->arena, story->actors,
+             (StoryActor){show_or(teller, rule->actor, role), role, "", instance});
+    VEC_PUSH(teller->arena, teller->players, (Player){.agent = value_of(teller, rule->actor)});
+  }
+  return index;
+}
+
+static const char *intruder_as(Teller *teller, Term peer) {
+  Term agent = value_of(teller, peer);
+  if (!agent || agent == term_intruder(teller->terms))
+    return "i";
+  return arena_printf(teller->arena, "i(%s)", show(teller, agent));
+}
+
+static StoryEvent event_for(Teller *teller, const IfRule *rule, const IfMessage *message,
+                            size_t actor, uint32_t step) {
+  Term payload = value_of(teller, message->payload);
+  return (StoryEvent){.actor = actor,
+                      .number = message->number,
+                      .from = teller->story->actors.items[actor].agent,
+                      .to = intruder_as(teller, message->peer),
+                      .arrow = message->arrow ? message->arrow : "->",
+                      .message = show(teller, payload ? payload : value_of(teller, message->term)),
+                      .step = step,
+                      .span = message->span.end ? message->span : rule->span};
+}
+
+static void tell_arrival(Teller *teller, StoryEvent event, const IfMessage *message) {
+  Term term = normal_form(teller->terms, value_of(teller, message->term));
+  uint64_t deliveries = map_get(&teller->deliveries, term);
+  const char *intruder = event.to;
+  event.to = event.from;
+  event.from = intruder;
+  event.kind = deliveries ? STORY_FORWARDED : STORY_FORGED;
+  bool own_name = value_of(teller, message->peer) == term_intruder(teller->terms);
+  if (deliveries) {
+    event.note = deliveries > 1 ? "replayed" : "forwarded";
+    map_put(teller->arena, &teller->deliveries, term, deliveries + 1);
+  } else if (!own_name) {
+    event.note = "forged";
+  }
+  VEC_PUSH(teller->arena, teller->story->events, event);
+}
+
+static void tell_departure(Teller *teller, StoryEvent event, const IfMessage *message) {
+  if (message->transfer == IF_LEAK) {
+    event.kind = STORY_LEAKED;
+    event.note = "leaked";
+    event.to = "i";
+    event.number = 0;
+  } else {
+    Term term = normal_form(teller->terms, value_of(teller, message->term));
+    map_put(teller->arena, &teller->deliveries, term, 1);
+  }
+  VEC_PUSH(teller->arena, teller->story->events, event);
+}
+
+static void tell_step(Teller *teller, const IfRule *rule, const ReplayedStep *replayed,
+                      uint32_t step) {
+  for (size_t i = 0; i < rule->left.receives.count; i++) {
+    const IfMessage *message = &rule->left.receives.items[i];
+    if (message->transfer != IF_NETWORK)
+      continue;
+    size_t actor = actor_of(teller, rule, replayed->instance);
+    StoryEvent event = event_for(teller, rule, message, actor, step);
+    event.derivation = replayed->receives.items[i];
+    tell_arrival(teller, event, message);
+  }
+  VEC_EACH (message, rule->sends)
+    if (message->transfer != IF_SILENT) {
+      size_t actor = actor_of(teller, rule, replayed->instance);
+      tell_departure(teller, event_for(teller, rule, message, actor, step), message);
+    }
+  size_t actor = find_actor(teller, rule, replayed->instance);
+  if (rule->role && actor < teller->players.count)
+    update_cast(teller, &teller->players.items[actor], rule);
+}
+
+// The source's numbers serve only if every message has one.
+static void number_events(Story *story) {
+  bool numbered = true;
+  VEC_EACH (event, story->events)
+    numbered &= event->number || event->kind == STORY_LEAKED;
+  uint32_t place = 0;
+  VEC_EACH (event, story->events)
+    if (!numbered && event->kind != STORY_LEAKED)
+      event->number = ++place;
+}
+
+static const char *list_joint(size_t index, size_t count) {
+  return !index ? "" : index + 1 == count ? " and " : ", ";
+}
+
+static void tell_roles(Teller *teller) {
+  Text sentence = {.arena = teller->arena};
+  for (size_t i = 0; i < teller->players.count; i++) {
+    StoryActor *actor = &teller->story->actors.items[i];
+    const Cast *cast = &teller->players.items[i].cast;
+    Text partners = {.arena = teller->arena};
+    for (size_t j = 0; j < cast->count; j++)
+      text_printf(&partners, "%s%s as %s", list_joint(j, cast->count),
+                  show(teller, cast->items[j].agent), cast->items[j].role);
+    actor->cast = text_string(&partners);
+    text_printf(&sentence, "%s%s plays %s%s%s", i ? "; " : "", actor->agent, actor->role,
+                cast->count ? " with " : "", actor->cast);
+  }
+  text_add(&sentence, teller->players.count ? "." : "No message is needed.");
+  teller->story->roles = text_string(&sentence);
+}
+
+static void tell_inventions(Teller *teller) {
+  const TermVec *inventions = &teller->namer.inventions;
+  Text sentence = {.arena = teller->arena};
+  text_add(&sentence, "The intruder makes up ");
+  for (size_t i = 0; i < inventions->count; i++)
+    text_printf(&sentence, "%s%s", list_joint(i, inventions->count),
+                term_node(teller->terms, inventions->items[i])->name);
+  text_char(&sentence, '.');
+  teller->story->inventions = inventions->count ? text_string(&sentence) : NULL;
+}
+
+static const char *tell_disclosure(Teller *teller, const IfAttackState *attack, const char *value) {
+  const char *victim = show_or(teller, attack->victim, NULL);
+  const char *partner = show_or(teller, attack->partner, NULL);
+  Text sentence = {.arena = teller->arena};
+  text_add(&sentence, attack->violation == IF_VIOLATES_FORWARD_SECRECY
+                          ? "With long-term keys that leak after the run, the intruder learns "
+                          : "The intruder learns ");
+  if (victim && partner)
+    text_printf(&sentence, "%s, which %s means to share with %s.", value, victim, partner);
+  else if (victim)
+    text_printf(&sentence, "%s, which %s takes to be secret.", value, victim);
+  else
+    text_printf(&sentence, "%s, which should be secret.", value);
+  return text_string(&sentence);
+}
+
+static const char *tell_conclusion(Teller *teller, const IfAttackState *attack) {
+  Arena *arena = teller->arena;
+  const char *value = show_or(teller, attack->value, "a value");
+  if (attack->violation == IF_VIOLATES_SECRECY || attack->violation == IF_VIOLATES_FORWARD_SECRECY)
+    return tell_disclosure(teller, attack, value);
+  const char *victim = show_or(teller, attack->victim, "an agent");
+  const char *partner = show_or(teller, attack->partner, "its partner");
+  switch (attack->violation) {
+  case IF_VIOLATES_AGREEMENT:
+    return arena_printf(arena, "%s accepts %s as coming from %s, but %s never meant it for %s.",
+                        victim, value, partner, partner, victim);
+  case IF_VIOLATES_FRESHNESS:
+    return arena_printf(arena, "%s accepts %s from %s twice: the second time it is a replay.",
+                        victim, value, partner);
+  case IF_VIOLATES_CORRESPONDENCE:
+    return arena_printf(arena, "%s finishes more runs with %s than %s has begun with %s.", victim,
+                        partner, partner, victim);
+  case IF_VIOLATES_GUESSING:
+    return arena_printf(arena, "The intruder can test his guesses of %s off line.", value);
+  case IF_VIOLATES_AWARENESS:
+    return arena_printf(arena, "%s believes that %s knows %s, but %s never knew it.", victim,
+                        partner, value, partner);
+  default:
+    return arena_printf(arena, "The run reaches the attack state %s.", attack->name);
+  }
+}
+
+static void tell_hints(Teller *teller) {
+  VEC_EACH (hint, teller->problem->trust_hints) {
+    bool played = false;
+    VEC_EACH (player, teller->players)
+      VEC_EACH (part, player->cast)
+        played |= part->role == hint->role && part->agent == term_intruder(teller->terms);
+    if (played)
+      VEC_PUSH(teller->arena, teller->story->hints, hint->advice);
+  }
+}
+
+const Story *story_tell(const IfProblem *problem, size_t goal, const Trace *trace,
+                        const Replay *replay) {
+  Arena *arena = problem->unit->arena;
+  Story *story = ARENA_NEW(arena, Story);
+  *story = (Story){.problem = problem, .secrets = replay->secrets};
+  Teller teller = {problem, problem->unit->terms, arena, story,
+                   .namer = namer_start(problem, trace)};
+  for (uint32_t i = 0; i < trace->steps.count; i++) {
+    const TraceStep *step = &trace->steps.items[i];
+    teller.values = &step->assignment;
+    tell_step(&teller, &problem->rules.items[step->rule], &replay->steps.items[i], i);
+  }
+  number_events(story);
+  tell_roles(&teller);
+  teller.values = &trace->final;
+  story->conclusion =
+      tell_conclusion(&teller, &problem->goals.items[goal].attacks.items[trace->attack]);
+  tell_inventions(&teller);
+  tell_hints(&teller);
+  namer_finish(&teller.namer, trace);
+  story->names = teller.namer.shown;
+  return story;
+}
