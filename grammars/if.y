@@ -120,7 +120,8 @@ fields(A) ::= terms(T). { A = T.first; }
 
 notes ::= note.
 notes ::= notes note.
-note ::= NOTE NAME(K) fields(F) NOTE_END. { if_add_item(syntax, IF_ITEM_NOTE, K.span, F, NULL, NULL); }
+note ::= NOTE NAME|ATTACK_STATE(K) fields(F) NOTE_END.
+  { if_add_item(syntax, IF_ITEM_NOTE, K.span, F, NULL, NULL); }
 
 %code {
 #define PARSER If

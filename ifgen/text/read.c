@@ -34,15 +34,18 @@ static void read_initial_state(IfReader *reader, const IfItem *item) {
   VEC_EACH (message, state.receives)
     VEC_PUSH(reader->unit->arena, problem->initial.knowledge, message->term);
   record_produced(reader, &state.facts);
+  VEC_EACH (fact, state.facts)
+    problem->symbolic |= !term_node(reader->unit->terms, *fact)->ground && !reader->annotated;
+  reader->start = item->span;
+}
+
+static void verify_instances(IfReader *reader) {
   size_t instances = 0;
-  VEC_EACH (fact, state.facts) {
-    const TermNode *node = term_node(reader->unit->terms, *fact);
-    instances += is_state(node->name);
-    problem->symbolic |= !node->ground && !reader->annotated;
-  }
+  VEC_EACH (fact, reader->problem->initial.facts)
+    instances += is_state(term_node(reader->unit->terms, *fact)->name);
   if (instances > MAX_ROLE_INSTANCES)
-    if_reject(reader, "limit", item->span, "check fewer sessions",
-              "there are more than %d role instances, which is the limit", MAX_ROLE_INSTANCES);
+    if_reject(reader, "limit", reader->start, "check fewer sessions",
+              "there are more than 10,000 role instances, which is the limit");
 }
 
 static void bind_variables(Arena *scratch, const IfNode *node, Map *bound) {
@@ -223,6 +226,10 @@ static void read_items(IfReader *reader) {
   read_theory_and_start(reader);
   read_rules(reader);
   read_attack_states(reader);
+  if_infer_problem(reader);
+  IfFit fit = if_read_fit_notes(reader);
+  if_unfit(reader->problem, &fit);
+  verify_instances(reader);
 }
 
 bool load_if(Unit *unit, const ModelOptions *options, IfProblem *problem, Outline *outline) {
@@ -240,7 +247,6 @@ bool load_if(Unit *unit, const ModelOptions *options, IfProblem *problem, Outlin
     *problem = empty;
     return false;
   }
-  if_infer_problem(&reader);
   read_properties(&reader);
   apply_options(&reader, options);
   return true;

@@ -124,6 +124,33 @@ void if_read_shown_notes(IfReader *reader) {
   }
 }
 
+static void read_fit_note(IfReader *reader, const IfItem *note, IfFit *fit) {
+  Arena *arena = reader->unit->arena;
+  if (has_key(note, "fit")) {
+    fit->front = number_field(reader, note, "front");
+    fit->back = number_field(reader, note, "back");
+    IF_EACH (node, note->left)
+      if (if_node_is(node, "scaffold", 1))
+        VEC_PUSH(arena, fit->scaffold, if_read_message(reader, node->args));
+  } else if (has_key(note, "relation") &&
+             well_formed(reader, note, field(note, "set") && field(note, "predicate"))) {
+    VEC_PUSH(arena, fit->relations,
+             {term_field(reader, note, "set"), text_field(note, "predicate"),
+              number_field(reader, note, "arity")});
+  } else if (has_key(note, "singleton") &&
+             well_formed(reader, note, field(note, "set") && field(note, "value"))) {
+    VEC_PUSH(arena, fit->singletons,
+             {term_field(reader, note, "set"), term_field(reader, note, "value")});
+  }
+}
+
+IfFit if_read_fit_notes(IfReader *reader) {
+  IfFit fit = {0};
+  VEC_EACH (note, reader->syntax.notes)
+    read_fit_note(reader, note, &fit);
+  return fit;
+}
+
 static void read_message_note(IfReader *reader, const IfItem *note, IfMessages *messages) {
   static const char *const transfers[] = IF_TRANSFER_NAMES;
   uint32_t position = number_field(reader, note, "at");

@@ -71,9 +71,11 @@ static Term read_operation(IfReader *reader, const IfNode *node, const Operator 
 }
 
 static bool within_depth(IfReader *reader, const IfNode *node, size_t depth) {
-  if (depth > MAX_TERM_DEPTH + 1)
+  enum { ROOM_FOR_LOWERING = 12 }; // a term of the greatest depth may sit in a tuple
+  bool within = depth <= MAX_TERM_DEPTH + 1U + (reader->annotated ? ROOM_FOR_LOWERING : 0U);
+  if (!within)
     report_too_deep(reader->unit, node->span);
-  return depth <= MAX_TERM_DEPTH + 1;
+  return within;
 }
 
 static Term read_enumeration(IfReader *reader, const IfNode *node) {

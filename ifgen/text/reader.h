@@ -3,7 +3,7 @@
 #pragma once
 
 #include "hlpsl/outline.h"
-#include "ifgen/problem.h"
+#include "ifgen/text/fit.h"
 #include "ifgen/text/syntax.h"
 
 typedef struct IfReader {
@@ -11,6 +11,7 @@ typedef struct IfReader {
   IfProblem *problem;
   IfSyntax syntax;
   bool annotated;             // `compile` wrote the text
+  Span start;                 // the initial state's name
   Map types;                  // identifier -> its type
   Map originals;              // identifier -> the index of the `name` note that restores it
   Map arities;                // free function -> the number of its arguments
@@ -37,6 +38,7 @@ IfPattern if_read_pattern(IfReader *reader, const IfNode *literals);
 // read_notes.c. The last two return false when the annotations say nothing of the item.
 void if_read_problem_notes(IfReader *reader);
 void if_read_shown_notes(IfReader *reader);
+IfFit if_read_fit_notes(IfReader *reader);
 void if_read_goal_notes(IfReader *reader, IfNotes notes);
 bool if_read_rule_notes(IfReader *reader, IfNotes notes, IfRule *rule);
 bool if_read_attack_notes(IfReader *reader, IfNotes notes, IfAttackState *attack);

@@ -1,0 +1,130 @@
+// What no rewriting makes CL-AtSe and OFMC read as we do.
+#include "ifgen/instances.h"
+#include "ifgen/text/fit.h"
+
+#include <stdlib.h>
+
+// X(feature, only for the AVISPA flavour, why the verdict may differ, help)
+#define FEATURES(X)                                                                                \
+  X(ORDER, false, "CL-AtSe and OFMC refuse `leq`", "compare with `=` or `/=` instead")             \
+  X(EQUATION, false, "OFMC refuses most equations in a condition, and ignores their types",        \
+    "match the term in the received message instead")                                              \
+  X(LOOP, false, "a role may loop: OFMC does not bound that, and CL-AtSe has a bound of its own",  \
+    "give CL-AtSe `--nb` with the value of `--runs`")                                              \
+  X(SUMS, false, "OFMC misses attacks that need several XORs", "trust `hlpsl check` or CL-AtSe")   \
+  X(COMPOUND_TYPE, false, "OFMC lets a variable of a compound type take any term",                 \
+    "an attack that only OFMC finds is then a type flaw: compare with `--untyped`")                \
+  X(STATE_IN_GOAL, true, "CL-AtSe and OFMC 2006 refuse a state fact in an attack state",           \
+    "let a rule record the event in a fact of its own")                                            \
+  X(OPEN_START, true, "CL-AtSe and OFMC 2006 take variables in the initial state for constants",   \
+    "compile the source instead of OFMC's IF, or use `--to ofmc`")
+
+typedef enum Feature {
+#define X(feature, ...) feature,
+  FEATURES(X)
+#undef X
+} Feature;
+
+typedef struct Surveyor {
+  const IfProblem *problem;
+  const Terms *terms;
+  IfFlavour flavour;
+  IfInstances instances;
+  unsigned reported;
+  Map seen;
+} Surveyor;
+
+static void warn(const IfProblem *problem, Span span, const char *why, const char *help) {
+  diagnose(problem->unit->diagnostics, SEVERITY_WARNING, "peer-differs", span,
+           "another checker's verdict may differ: %s", why)
+      ->help = help;
+}
+
+static void report(Surveyor *surveyor, Feature feature, Span span) {
+  static const struct {
+    bool avispa_only;
+    const char *why, *help;
+  } features[] = {
+#define X(feature, ...) {__VA_ARGS__},
+      FEATURES(X)
+#undef X
+  };
+  bool applies = !features[feature].avispa_only || surveyor->flavour == IF_FLAVOUR_AVISPA;
+  if (applies && !(surveyor->reported & 1U << feature))
+    warn(surveyor->problem, span, features[feature].why, features[feature].help);
+  surveyor->reported |= 1U << feature;
+}
+
+static void survey_term(Surveyor *surveyor, Term term, Span span) {
+  if (map_has(&surveyor->seen, term))
+    return;
+  map_put(surveyor->terms->arena, &surveyor->seen, term, 1);
+  const TermNode *node = term_node(surveyor->terms, term);
+  if (node->kind == TERM_XOR)
+    report(surveyor, SUMS, span);
+  if (surveyor->problem->typed && term_operator_name(term_kind(surveyor->terms, node->type)))
+    report(surveyor, COMPOUND_TYPE, span);
+  for (uint32_t i = 0; i < node->arity; i++)
+    survey_term(surveyor, node->args[i], span);
+}
+
+static void survey_pattern(Surveyor *surveyor, const IfPattern *pattern, Span span) {
+  VEC_EACH (message, pattern->receives)
+    survey_term(surveyor, message->term, span);
+  VEC_EACH (condition, pattern->conditions)
+    if (condition->relation != IF_UNEQUAL)
+      report(surveyor, condition->relation == IF_EQUAL ? EQUATION : ORDER, span);
+}
+
+// A role has no loop if each of its rules raises a number in the state fact.
+static bool advances(const Terms *terms, Term consumed, Term produced) {
+  const TermNode *before = term_node(terms, consumed), *after = term_node(terms, produced);
+  for (uint32_t i = 0; i < before->arity && i < after->arity; i++) {
+    const TermNode *from = term_node(terms, before->args[i]),
+                   *to = term_node(terms, after->args[i]);
+    if (from->kind == TERM_CONSTANT && to->kind == TERM_CONSTANT &&
+        strtoul(from->name, NULL, 10) < strtoul(to->name, NULL, 10))
+      return true;
+  }
+  return before->name != after->name;
+}
+
+static void survey_rule(Surveyor *surveyor, const IfRule *rule, const IfRuleRole *role) {
+  survey_pattern(surveyor, &rule->left, rule->span);
+  VEC_EACH (message, rule->sends)
+    if (term_kind(surveyor->terms, message->term) != TERM_VARIABLE)
+      survey_term(surveyor, message->term, rule->span);
+  if (role->consumed != NO_STATE_FACT && role->produced != NO_STATE_FACT &&
+      !advances(surveyor->terms, rule->left.facts.items[role->consumed],
+                rule->produces.items[role->produced]))
+    report(surveyor, LOOP, rule->span);
+}
+
+static void survey_goal(Surveyor *surveyor, const IfGoal *goal) {
+  if (goal->unsupported)
+    warn(surveyor->problem, goal->span, goal->unsupported,
+         "their `safe` says nothing about this goal");
+  VEC_EACH (attack, goal->attacks) {
+    survey_pattern(surveyor, &attack->pattern, goal->span);
+    VEC_EACH (fact, attack->pattern.facts)
+      if (if_is_state_fact(surveyor->problem, &surveyor->instances, *fact))
+        report(surveyor, STATE_IN_GOAL, goal->span);
+  }
+}
+
+void if_warn_of_peers(const IfProblem *problem, IfFlavour flavour) {
+  Surveyor surveyor = {.problem = problem,
+                       .terms = problem->unit->terms,
+                       .flavour = flavour,
+                       .instances = if_instances(problem)};
+  Span top = source_line(&problem->unit->source, 1);
+  if (problem->incomplete)
+    warn(problem, top, problem->incomplete, "where they say `safe`, read `unknown`");
+  VEC_EACH (fact, problem->initial.facts)
+    if (!term_node(surveyor.terms, *fact)->ground)
+      report(&surveyor, OPEN_START, top);
+  for (size_t i = 0; i < problem->rules.count; i++)
+    survey_rule(&surveyor, &problem->rules.items[i], &surveyor.instances.rules[i]);
+  VEC_EACH (goal, problem->goals)
+    survey_goal(&surveyor, goal);
+}
