@@ -2,6 +2,8 @@
 // search is ours: in an untyped problem, variables are `message`. Annotations keep the true types.
 #include "ifgen/text/printer.h"
 
+#include <string.h>
+
 enum { LINE_WIDTH = 90 };
 
 typedef struct TypeGroup {
@@ -29,7 +31,8 @@ static void write_signature(IfPrinter *printer) {
   for (size_t i = 0, count = printer->names.count; i < count; i++) {
     IfName name = printer->names.items[i];
     const TermNode *fact = term_node(terms, name.term);
-    if (name.kind != IF_NAME_PREDICATE || !fact->arity || if_is_standard_predicate(fact->name))
+    if (name.kind != IF_NAME_PREDICATE || !fact->arity ||
+        strncmp(fact->name, "state", strlen("state")) != 0)
       continue;
     text_printf(printer->out, "%s: ", if_predicate_name(printer, name.term));
     for (uint32_t arg = 0; arg < fact->arity; arg++)

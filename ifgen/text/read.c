@@ -86,6 +86,7 @@ static void read_fresh(IfReader *reader, const IfItem *item, IfRule *rule) {
                 "name a variable, in upper case, that the left-hand side does not use",
                 "`%s` cannot be given a fresh value here", fresh->name);
     bind_variables(&scratch, fresh, &bound);
+    bind_variables(reader->unit->arena, fresh, &reader->fresh);
     VEC_PUSH(reader->unit->arena, rule->fresh, if_read_message(reader, fresh));
   }
   IF_EACH (fact, item->right)
@@ -112,6 +113,7 @@ static void read_rule(IfReader *reader, const IfItem *item, IfNotes notes) {
   if (!if_read_rule_notes(reader, notes, &rule))
     if_infer_rule(reader, &rule);
   VEC_PUSH(arena, reader->problem->rules, rule);
+  reader->fresh = (Map){0};
 }
 
 static void read_attack_state(IfReader *reader, const IfItem *item, IfNotes notes) {

@@ -122,6 +122,8 @@ static Term type_of(const IfReader *reader, Symbol name) {
     return term_type(terms, "agent");
   if (map_has(&reader->types, symbol_key(name)))
     return (Term)map_get(&reader->types, symbol_key(name));
+  if (map_has(&reader->fresh, symbol_key(name))) // as OFMC has it
+    return term_type(terms, "text");
   if (isdigit((unsigned char)name[0]))
     return term_type(terms, "nat");
   return strcmp(name, "true") == 0 || strcmp(name, "false") == 0 ? term_type(terms, "bool")

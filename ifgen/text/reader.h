@@ -13,6 +13,7 @@ typedef struct IfReader {
   bool annotated;             // `compile` wrote the text
   Span start;                 // the initial state's name
   Map types;                  // identifier -> its type
+  Map fresh;                  // the fresh variables of the rule being read
   Map originals;              // identifier -> the index of the `name` note that restores it
   Map arities;                // free function -> the number of its arguments
   Map produced;               // the predicates of the initial state and of right-hand sides
