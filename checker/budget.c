@@ -15,5 +15,7 @@ const char *budget_spent(const Budget *budget, size_t bytes_in_use) {
     return "the time limit (--timeout) was reached";
   if (budget->memory_bytes && bytes_in_use > budget->memory_bytes)
     return "the memory limit (--memory) was reached";
+  if (budget->max_states && atomic_load(&budget->states) > budget->max_states)
+    return "the limit on states was reached";
   return NULL;
 }

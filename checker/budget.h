@@ -10,6 +10,7 @@
 typedef struct Budget {
   double deadline;       // on budget_clock, or 0
   size_t memory_bytes;   // what a search may take, or 0
+  uint64_t max_states;   // or 0; a limit that tests can repeat
   atomic_bool cancelled; // safe to set from a signal handler
   _Atomic uint64_t states;
   _Atomic uint32_t depth;

@@ -44,11 +44,11 @@ static bool classify(const IfProblem *problem, IfInstances *instances, size_t in
   return false;
 }
 
-// A free rule may serve any of the initial facts, which then stand for the instances.
-static uint32_t free_rule_limit(const IfProblem *problem, const IfInstances *instances,
-                                const IfRule *rule) {
-  size_t others = problem->initial.facts.count - instances->starts.count;
-  return problem->firings * (uint32_t)(rule->left.facts.count && others ? others : 1);
+// A free rule may serve each run of each instance, and any initial fact may stand for an instance.
+static uint32_t free_rule_limit(const IfProblem *problem, const IfRule *rule) {
+  size_t served = rule->left.facts.count ? problem->initial.facts.count : 0;
+  uint64_t limit = (uint64_t)problem->firings * (served ? served : 1);
+  return limit < UINT32_MAX ? (uint32_t)limit : UINT32_MAX;
 }
 
 IfInstances if_instances(const IfProblem *problem) {
@@ -72,7 +72,7 @@ IfInstances if_instances(const IfProblem *problem) {
     }
   for (size_t i = 0; i < problem->rules.count; i++)
     instances.rules[i].limit = instances.rules[i].consumed == NO_STATE_FACT
-                                   ? free_rule_limit(problem, &instances, &problem->rules.items[i])
+                                   ? free_rule_limit(problem, &problem->rules.items[i])
                                    : problem->firings;
   return instances;
 }
