@@ -172,6 +172,19 @@ static bool is_rigid(const TermNode *node) {
          node->kind != TERM_EXP;
 }
 
+bool could_be_equal(const Terms *terms, Term left, Term right) {
+  const TermNode *a = term_node(terms, left), *b = term_node(terms, right);
+  if (!is_rigid(a) || !is_rigid(b))
+    return true;
+  if (!a->arity || !same_head(a, b))
+    return left == right;
+  for (uint32_t i = 0; i < a->arity; i++)
+    if (term_node(terms, a->args[i])->depth <= SHALLOW_DEPTH &&
+        !could_be_equal(terms, a->args[i], b->args[i]))
+      return false;
+  return true;
+}
+
 void match_equation(Matcher *matcher, Match match, Term left, Term right, Matches *out) {
   const Terms *terms = matcher->algebra->terms;
   left = match_apply(matcher, match, left);

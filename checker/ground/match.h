@@ -50,6 +50,9 @@ void match_settle(Matcher *matcher, Match match, Matches *out);
 // Leaves nothing postponed. Where it must guess how an XOR splits, it sets `incomplete`.
 void match_finish(Matcher *matcher, Match match, Matches *out);
 
+// A quick test that errs towards true: could any values make the two terms equal?
+bool could_be_equal(const Terms *terms, Term left, Term right);
+
 // The first variable of a term, or NO_TERM if it is ground.
 Term first_variable(const Terms *terms, Term term);
 
