@@ -1,0 +1,251 @@
+#include "checker/lazy/agenda.h"
+
+#include "checker/lazy/derive.h"
+#include "checker/lazy/equations.h"
+#include "checker/lazy/facts.h"
+#include "checker/lazy/needs.h"
+#include "checker/lazy/sums.h"
+#include "checker/lazy/unify.h"
+
+#include <ctype.h>
+
+// Added to the number of a task's options.
+enum { RENAMING_DELAY = 1 << 10, THREAT_DELAY = 1 << 12, MOST_BLOCKERS = 16 };
+
+bool tests_can_hold(Plan *plan) {
+  for (uint32_t i = 0; i < plan->tests.count; i++) {
+    Condition test = plan->tests.items[i];
+    if (test.relation == IF_UNEQUAL && must_match(&plan->store, test.left, test.right))
+      return false;
+  }
+  return true;
+}
+
+static bool settle_task(Plan *plan, uint32_t index) {
+  switch (plan->tasks.items[index].kind) {
+  case TASK_NEED:
+    return settle_need(plan, index);
+  case TASK_DIG:
+  case TASK_EQUATION:
+    return true;
+  default:
+    return settle_fact_task(plan, index);
+  }
+}
+
+static bool settle(Plan *plan) {
+  if (plan->bindings_seen < plan->store.bound.count && !tests_can_hold(plan))
+    return false;
+  wake_waiters(plan);
+  // A new waiter can make a need known that was looked at before it.
+  for (uint32_t waiters = UINT32_MAX; waiters != plan->waiters.count;) {
+    bool first = waiters == UINT32_MAX;
+    waiters = plan->waiters.count;
+    for (uint32_t i = plan->first_open_task; i < plan->tasks.count; i++) {
+      const Task *task = &plan->tasks.items[i];
+      if (task->done ||
+          (!first && kind_of(&plan->store, follow(&plan->store, task->want.term)) != CELL_XOR))
+        continue;
+      if (!settle_task(plan, i))
+        return false;
+    }
+  }
+  while (plan->first_open_task < plan->tasks.count && plan->tasks.items[plan->first_open_task].done)
+    plan->first_open_task++;
+  return true;
+}
+
+typedef struct Blocker {
+  Ref variable;
+  uint32_t dig;
+} Blocker;
+
+typedef struct Chooser {
+  Plan *plan;
+  Options *options;
+  uint32_t start, best_task, best_score;
+  Blocker blockers[MOST_BLOCKERS];
+  uint32_t blocker_count;
+} Chooser;
+
+static Node dig_node(const Plan *plan, uint32_t dig) {
+  return plan->node_of[plan->tasks.items[dig].step];
+}
+
+// Returns false if a dig can only find what the intruder already had.
+static bool find_blockers(Chooser *chooser) {
+  Plan *plan = chooser->plan;
+  for (uint32_t i = plan->first_open_task; i < plan->tasks.count; i++) {
+    const Task *task = &plan->tasks.items[i];
+    if (task->done || task->kind != TASK_DIG)
+      continue;
+    if (is_dig_futile(plan, task))
+      return false;
+    Ref variable = dig_blocker(plan, task);
+    if (variable) {
+      chooser->blocker_count -= chooser->blocker_count == MOST_BLOCKERS;
+      chooser->blockers[chooser->blocker_count++] = (Blocker){variable, i};
+    }
+  }
+  return true;
+}
+
+// A variable that a dig waits for, and that gets its value from this need.
+static Ref focus_of(const Chooser *chooser, Want want) {
+  Plan *plan = chooser->plan;
+  for (uint32_t i = 0; i < chooser->blocker_count; i++) {
+    Blocker blocker = chooser->blockers[i];
+    if (is_at_or_before(plan, want.node, dig_node(plan, blocker.dig)) &&
+        occurs(&plan->store, blocker.variable, want.term))
+      return blocker.variable;
+  }
+  return NO_REF;
+}
+
+// Each of these pushes a task's options and returns its delay, or NO_TASK if it must wait.
+static uint32_t offer_need_options(Chooser *chooser, const Task *task) {
+  Plan *plan = chooser->plan;
+  Ref term = head(&plan->store, task->want.term), focus = focus_of(chooser, task->want);
+  if (task->dormant && (!focus || wildcard(&plan->store, term)))
+    return NO_TASK;
+  if (kind_of(&plan->store, term) != CELL_XOR) {
+    offer_derivations(plan, task->want, chooser->options);
+    return focus ? 0 : 1;
+  }
+  offer_sum_options(plan, task->want, focus, chooser->options);
+  return focus ? 0 : is_open_sum(&plan->store, term) ? RENAMING_DELAY : 1;
+}
+
+static uint32_t offer_options(Chooser *chooser, const Task *task) {
+  Plan *plan = chooser->plan;
+  uint32_t before = chooser->options->count;
+  switch (task->kind) {
+  case TASK_NEED:
+    return offer_need_options(chooser, task);
+  case TASK_DIG:
+    if (dig_blocker(plan, task))
+      return NO_TASK;
+    offer_dig_options(plan, task, chooser->options);
+    return 0;
+  case TASK_EQUATION:
+    offer_equation_options(&plan->store, task->term, task->other, chooser->options);
+    return 0;
+  default:
+    offer_fact_options(plan, task, chooser->options);
+    return task->kind != TASK_DEMAND && chooser->options->count > before + 1 ? THREAT_DELAY : 0;
+  }
+}
+
+// Keeps the task's options if they are the best so far.
+static void consider(Chooser *chooser, uint32_t index) {
+  Plan *plan = chooser->plan;
+  Options *options = chooser->options;
+  uint32_t kept = options->count, cells = plan->store.cells.count, layers = plan->layers.count;
+  uint32_t delay = offer_options(chooser, &plan->tasks.items[index]);
+  uint32_t count = options->count - kept, score = count ? count + delay : 0;
+  if (delay == NO_TASK || score >= chooser->best_score) {
+    options->count = kept;
+    plan->store.cells.count = cells;
+    plan->layers.count = layers;
+    return;
+  }
+  if (count)
+    memmove(options->items + chooser->start, options->items + kept, count * sizeof(Option));
+  options->count = chooser->start + count;
+  chooser->best_task = index;
+  chooser->best_score = score;
+}
+
+// All else is solved, yet a dig waits for X: the intruder gave inv(X) and not X, or the reverse. So
+// the dig ends right there, or he must have had that inverse from somebody.
+static uint32_t offer_inversions(Chooser *chooser) {
+  Plan *plan = chooser->plan;
+  Blocker first = chooser->blockers[0];
+  for (uint32_t i = 1; i < chooser->blocker_count; i++)
+    if (is_before(plan, dig_node(plan, chooser->blockers[i].dig), dig_node(plan, first.dig)))
+      first = chooser->blockers[i];
+  Task dig = plan->tasks.items[first.dig];
+  plan->store.gap = "an honest step inverts a key that the intruder can choose";
+  Ref term = head(&plan->store, dig.term);
+  if (!dig.want.pivot && kind_of(&plan->store, term) != CELL_XOR)
+    STACK_PUSH(*chooser->options, (Option){.kind = OPTION_TAKE, .step = dig.step, .term = term});
+  return first.dig;
+}
+
+static const char *numeral(const Plan *plan, Store *store, Ref term) {
+  term = head(store, term);
+  Term origin = (Term)map_get(&plan->program->origins, term);
+  const TermNode *node = term_node(store->types, origin);
+  if (!origin || node->kind != TERM_CONSTANT || !isdigit((unsigned char)node->name[0]))
+    return NULL;
+  return node->name + strspn(node->name, "0");
+}
+
+static bool comparisons_hold(Plan *plan) {
+  for (uint32_t i = 0; i < plan->tests.count; i++) {
+    Condition test = plan->tests.items[i];
+    if (test.relation == IF_UNEQUAL)
+      continue;
+    const char *left = numeral(plan, &plan->store, test.left);
+    const char *right = numeral(plan, &plan->store, test.right);
+    if (!left || !right) {
+      plan->store.gap = "a comparison has a side that is not a fixed number";
+      return false;
+    }
+    size_t a = strlen(left), b = strlen(right);
+    if ((a < b || (a == b && strcmp(left, right) <= 0)) != (test.relation == IF_AT_MOST))
+      return false;
+  }
+  return true;
+}
+
+Outlook examine(Plan *plan, Options *options, uint32_t *task) {
+  Chooser chooser;
+  chooser.plan = plan;
+  chooser.options = options;
+  chooser.start = options->count;
+  chooser.best_task = chooser.best_score = NO_TASK;
+  chooser.blocker_count = 0;
+  if (!settle(plan) || !find_blockers(&chooser))
+    return OUTLOOK_DEAD;
+  // Equations come first: until they are solved, the other tasks do not show their true terms.
+  for (uint32_t i = plan->first_open_task; i < plan->tasks.count && chooser.best_task == NO_TASK;
+       i++)
+    if (!plan->tasks.items[i].done && plan->tasks.items[i].kind == TASK_EQUATION)
+      consider(&chooser, i);
+  if (chooser.best_task == NO_TASK)
+    for (uint32_t i = plan->tasks.count; i-- > plan->first_open_task && chooser.best_score;)
+      if (!plan->tasks.items[i].done)
+        consider(&chooser, i);
+  if (chooser.best_task == NO_TASK && chooser.blocker_count)
+    chooser.best_task = offer_inversions(&chooser);
+  *task = chooser.best_task;
+  if (chooser.best_task != NO_TASK)
+    return options->count > chooser.start ? OUTLOOK_OPEN : OUTLOOK_DEAD;
+  return comparisons_hold(plan) ? OUTLOOK_SOLVED : OUTLOOK_DEAD;
+}
+
+static bool refine(Plan *plan, const Task *task, const Option *option) {
+  if (option->rest) {
+    Want want = task->want;
+    want.term = option->rest;
+    // What is left of a sum keeps the list of what has been added to it, so that adding ends.
+    if (kind_of(&plan->store, want.term) == CELL_PAIR) {
+      add_need(plan, cell(&plan->store, want.term)->left, want.node);
+      want.term = cell(&plan->store, want.term)->right;
+    }
+    add_task(plan, (Task){.kind = TASK_NEED, .want = want});
+  }
+  return equate(plan, option->term, option->other);
+}
+
+bool apply_option(Plan *plan, uint32_t index, const Option *option) {
+  if (option->kind == OPTION_ORDER)
+    return rely_on(plan, option->term, option->other);
+  Task task = plan->tasks.items[index];
+  finish_task(plan, index);
+  if (option->kind == OPTION_REFINE)
+    return refine(plan, &task, option);
+  return task.kind == TASK_NEED || task.kind == TASK_DIG ? apply_derivation(plan, &task, option)
+                                                         : apply_fact_option(plan, &task, option);
+}

@@ -1,0 +1,54 @@
+#include "checker/lazy/program.h"
+
+static void visit_facts(const FactVec *facts, TermVisitor *visit, void *context) {
+  VEC_EACH (fact, *facts)
+    visit(context, fact->arguments);
+}
+
+void step_visit_terms(const Step *step, bool tests, TermVisitor *visit, void *context) {
+  VEC_EACH (condition, step->conditions)
+    if (tests || condition->relation == IF_EQUAL) {
+      visit(context, condition->left);
+      visit(context, condition->right);
+    }
+  VEC_EACH (term, step->receives)
+    visit(context, *term);
+  VEC_EACH (term, step->sends)
+    visit(context, *term);
+  visit_facts(&step->reads, visit, context);
+  visit_facts(&step->produces, visit, context);
+  if (tests)
+    visit_facts(&step->absent, visit, context);
+}
+
+static void index_facts(Program *program) {
+  for (uint32_t index = 0; index < program->steps.count; index++) {
+    const Step *step = &program->steps.items[index];
+    VEC_EACH (fact, step->produces)
+      VEC_PUSH(&program->arena, program->predicates.items[fact->predicate].producers,
+               (FactUse){index, fact->arguments});
+    VEC_EACH (fact, step->deletes)
+      VEC_PUSH(&program->arena, program->predicates.items[fact->predicate].deleters,
+               (FactUse){index, fact->arguments});
+  }
+}
+
+void program_build(Program *program, const IfProblem *problem, const SearchOptions *options,
+                   const Budget *budget) {
+  *program = (Program){.problem = problem, .reductions_off = options->reductions_off};
+  store_init(&program->store, problem->unit->terms, budget);
+  unfold_steps(program);
+  if (program->store.halt)
+    return;
+  index_facts(program);
+  if (reduces(program, REDUCE_SYMMETRY))
+    find_twins(program);
+  find_sources(program);
+  if (!program->gap)
+    program->gap = program->store.gap;
+}
+
+void program_free(Program *program) {
+  store_free(&program->store);
+  arena_free(&program->arena);
+}
