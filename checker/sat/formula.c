@@ -170,7 +170,6 @@ Answer formula_solve(Formula *formula, const Literal *assumptions, size_t count)
   while (!work_is_over(formula->work)) {
     for (size_t i = 0; i < count; i++)
       ccadical_assume(formula->solver, assumptions[i]);
-    atomic_fetch_add(&formula->work->budget->states, 1);
     int result = ccadical_solve(formula->solver);
     if (result == SOLVER_UNSATISFIABLE)
       return ANSWER_NO;

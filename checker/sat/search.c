@@ -142,7 +142,7 @@ static const char *gap_of(const Solving *solving, const Inquiry *inquiry) {
 void sat_search(const IfProblem *problem, const SearchOptions *options, Budget *budget,
                 Finding *findings, SearchStats *stats) {
   Arena arena = {0};
-  uint64_t calls_before = atomic_load(&budget->states);
+  uint64_t states_before = atomic_load(&budget->states);
   Solving solving = {.work = {.problem = problem,
                               .terms = problem->unit->terms,
                               .budget = budget,
@@ -162,7 +162,7 @@ void sat_search(const IfProblem *problem, const SearchOptions *options, Budget *
   for (size_t goal = 0; goal < problem->goals.count; goal++)
     if (goal_is_wanted(problem, options, goal) && !findings[goal].attacked)
       findings[goal].gap = gap_of(&solving, &solving.inquiries[goal]);
-  *stats = (SearchStats){.states = atomic_load(&budget->states) - calls_before,
+  *stats = (SearchStats){.states = atomic_load(&budget->states) - states_before,
                          .variables = (uint64_t)solving.formula.variables,
                          .clauses = solving.formula.clauses};
   formula_close(&solving.formula);

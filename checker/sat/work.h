@@ -14,12 +14,13 @@ typedef struct Work {
   const char *incomplete; // why runs may be missing; attacks stand
 } Work;
 
-// Looks at the budget, and returns whether to stop.
+// Looks at the budget, and returns whether to stop. Each look counts as a state, so that states
+// measure the work of grounding, encoding and solving alike.
 bool work_is_over(Work *work);
 
 // The same for inner loops: it looks only now and then.
 static inline bool work_tick(Work *work) {
-  return work->stopped || (++work->ticks % 1024 == 0 && work_is_over(work));
+  return work->stopped || (++work->ticks % 128 == 0 && work_is_over(work));
 }
 
 static inline const char *gap_of_equation(TermKind kind) {
