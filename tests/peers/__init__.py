@@ -1,0 +1,1 @@
+"""Cross-checks against other protocol checkers, which are found through the environment."""
