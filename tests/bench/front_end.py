@@ -97,13 +97,13 @@ Goals: N1 secret between A, B
 # Size 1 gives about as many bytes as the largest real file of the notation has.
 GENERATORS: dict[str, tuple[Callable[[int], str], int]] = {
     "role-based": (role_based, 36),
-    "Alice&Bob": (alice_and_bob, 70),
-    "AnB": (anb, 70),
+    "Alice&Bob": (alice_and_bob, 28),
+    "AnB": (anb, 85),
 }
 
 
 def scaling(runner: Runner) -> None:
-    """`lint` on generated protocols: one as large as the largest real file, and one ten times it."""
+    """`lint` on generated protocols: the size of the largest real file, and ten times that."""
     row("", "verdict", "kB", *RUN_COLUMNS[2:])
     for name, (generate, size) in GENERATORS.items():
         runs = []
