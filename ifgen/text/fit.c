@@ -13,7 +13,7 @@ typedef struct Fitter {
   IfInstances instances;
   IfStandardEvents events;
   Map predicates; // each one -> 1 + the place of the first numeral, for those of states
-  Map sets;       // predicate and arity, or value -> its set
+  Map sets;       // a relation's set -> itself; a singleton's value -> its index
   bool pads_step, uses_public_keys;
   TermVec starts; // initial facts to add
   size_t attack_sessions;
@@ -182,41 +182,51 @@ static bool is_listed(const TermVec *terms, Term term) {
   return false;
 }
 
-static bool needs_singleton(const Fitter *fitter, const IfCondition *condition,
-                            const TermVec *always_typed) {
-  const IfProblem *problem = fitter->problem;
-  return condition->relation == IF_UNEQUAL &&
-         term_kind(fitter->terms, condition->left) == TERM_VARIABLE &&
-         term_kind(fitter->terms, condition->right) == TERM_CONSTANT &&
-         if_declared_type(problem, fitter->fit, condition->right, false) != TYPE_ANY &&
-         if_declared_type(problem, fitter->fit, condition->left,
-                          is_listed(always_typed, condition->left)) == TYPE_ANY;
+static Term declared_type(const Fitter *fitter, Term atom, const TermVec *always_typed) {
+  return if_declared_type(fitter->problem, fitter->fit, atom, is_listed(always_typed, atom));
 }
 
-static Term singleton(Fitter *fitter, Term value) {
+static const IfFitSingleton *singleton(Fitter *fitter, Term value) {
+  IfFit *fit = fitter->fit;
   if (!map_has(&fitter->sets, value)) {
     const char *name =
         arena_printf(fitter->arena, "only_%s", term_node(fitter->terms, value)->name);
-    Term set = if_fit_atom(fitter->terms, TERM_CONSTANT, name, "set", fitter->sets.count);
-    map_put(fitter->arena, &fitter->sets, value, set);
-    VEC_PUSH(fitter->arena, fitter->fit->singletons, {set, value});
+    size_t index = fit->singletons.count;
+    Term set = if_fit_atom(fitter->terms, TERM_CONSTANT, name, "set", index);
+    Term variable = if_fit_atom(fitter->terms, TERM_VARIABLE, name, "message", index);
+    map_put(fitter->arena, &fitter->sets, value, index);
+    VEC_PUSH(fitter->arena, fit->singletons, {set, value, variable});
     VEC_PUSH(fitter->arena, fitter->starts, membership(fitter, value, set));
   }
-  return (Term)map_get(&fitter->sets, value);
+  return &fit->singletons.items[map_get(&fitter->sets, value)];
+}
+
+// `side` as OFMC can compare it with `other`. The facts that this takes go to `lookups`.
+static Term fit_side(Fitter *fitter, Term side, Term other, const TermVec *always_typed,
+                     TermVec *lookups) {
+  if (term_kind(fitter->terms, side) != TERM_CONSTANT ||
+      term_kind(fitter->terms, other) != TERM_VARIABLE ||
+      declared_type(fitter, side, always_typed) == TYPE_ANY ||
+      declared_type(fitter, other, always_typed) != TYPE_ANY)
+    return side;
+  const IfFitSingleton *only = singleton(fitter, side);
+  Term lookup = membership(fitter, only->variable, only->set);
+  if (!is_listed(lookups, lookup))
+    VEC_PUSH(fitter->arena, *lookups, lookup);
+  return only->variable;
 }
 
 static IfPattern fit_pattern(Fitter *fitter, const IfPattern *pattern, Term session,
-                             const TermVec *always_typed) {
+                             const TermVec *always_typed, TermVec *lookups) {
   IfPattern fitted = {.facts = fit_facts(fitter, &pattern->facts, session),
                       .absent = fit_facts(fitter, &pattern->absent, NO_TERM),
                       .receives = pattern->receives};
-  VEC_EACH (condition, pattern->conditions) {
-    if (needs_singleton(fitter, condition, always_typed))
-      VEC_PUSH(fitter->arena, fitted.absent,
-               membership(fitter, condition->left, singleton(fitter, condition->right)));
-    else
-      VEC_PUSH(fitter->arena, fitted.conditions, *condition);
-  }
+  VEC_EACH (it, pattern->conditions)
+    VEC_PUSH(fitter->arena, fitted.conditions,
+             {it->relation, fit_side(fitter, it->left, it->right, always_typed, lookups),
+              fit_side(fitter, it->right, it->left, always_typed, lookups)});
+  VEC_EACH (lookup, *lookups)
+    VEC_PUSH(fitter->arena, fitted.facts, *lookup);
   return fitted;
 }
 
@@ -271,10 +281,13 @@ static void add_missing_states(Fitter *fitter, const IfRule *rule, uint32_t limi
 static IfRule fit_rule(Fitter *fitter, const IfRule *rule, uint32_t limit) {
   Term session = if_session_variable(fitter->terms);
   IfRule fitted = *rule;
-  fitted.left = fit_pattern(fitter, &rule->left, session, &rule->always_typed);
+  TermVec lookups = {0};
+  fitted.left = fit_pattern(fitter, &rule->left, session, &rule->always_typed, &lookups);
   bool continues = has_state(fitter, &rule->left.facts);
   fitted.produces =
       fit_facts(fitter, &rule->produces, continues ? session : term_number(fitter->terms, 0));
+  VEC_EACH (lookup, lookups)
+    VEC_PUSH(fitter->arena, fitted.produces, *lookup);
   add_missing_states(fitter, rule, limit, &fitted);
   return fitted;
 }
@@ -286,7 +299,7 @@ static IfGoal fit_goal(Fitter *fitter, const IfGoal *goal) {
   VEC_EACH (attack, fitted.attacks) {
     if (fitter->flavour == IF_FLAVOUR_AVISPA)
       attack->name = if_fit_attack_name(fitter->problem, &fitter->events, attack);
-    attack->pattern = fit_pattern(fitter, &attack->pattern, NO_TERM, &(TermVec){0});
+    attack->pattern = fit_pattern(fitter, &attack->pattern, NO_TERM, &(TermVec){0}, &(TermVec){0});
   }
   return fitted;
 }

@@ -6,8 +6,8 @@
 //               wrong.
 //   relations   OFMC 2006 knows only AVISPA's predicates, and CL-AtSe gives those a fixed meaning
 //               whatever the attack states say. Any other use is written as membership of a set.
-//   singletons  OFMC compares a `message` variable with a typed value as never equal. `X /= c` is
-//               then written as: X is not in a set that holds only c.
+//   singletons  To OFMC, a `message` variable never equals a typed constant in a condition. Such a
+//               constant is first read into a variable, from a set that holds only it.
 //   scaffold    Their rules need a state fact on both sides, and their intruder makes no key pair
 //               of his own. Whatever mentions a scaffold atom is there for them alone.
 #pragma once
@@ -21,7 +21,7 @@ typedef struct IfFitRelation {
 } IfFitRelation;
 
 typedef struct IfFitSingleton {
-  Term set, value;
+  Term set, value, variable;
 } IfFitSingleton;
 
 typedef struct IfFit {

@@ -14,6 +14,8 @@
   X(SUMS, false, "OFMC misses attacks that need several XORs", "trust `hlpsl check` or CL-AtSe")   \
   X(COMPOUND_TYPE, false, "OFMC lets a variable of a compound type take any term",                 \
     "an attack that only OFMC finds is then a type flaw: compare with `--untyped`")                \
+  X(NEGATIONS, true, "OFMC 2006 refuses two negative facts in one rule or attack state",           \
+    "use CL-AtSe, or OFMC 2024 with `--to ofmc`")                                                  \
   X(STATE_IN_GOAL, true, "CL-AtSe and OFMC 2006 refuse a state fact in an attack state",           \
     "let a rule record the event in a fact of its own")                                            \
   X(OPEN_START, true, "CL-AtSe and OFMC 2006 take variables in the initial state for constants",   \
@@ -71,6 +73,8 @@ static void survey_term(Surveyor *surveyor, Term term, Span span) {
 static void survey_pattern(Surveyor *surveyor, const IfPattern *pattern, Span span) {
   VEC_EACH (message, pattern->receives)
     survey_term(surveyor, message->term, span);
+  if (pattern->absent.count > 1)
+    report(surveyor, NEGATIONS, span);
   VEC_EACH (condition, pattern->conditions)
     if (condition->relation != IF_UNEQUAL)
       report(surveyor, condition->relation == IF_EQUAL ? EQUATION : ORDER, span);

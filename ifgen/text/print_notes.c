@@ -124,6 +124,7 @@ void if_write_fit_notes(IfPrinter *printer) {
     note = open_note(printer, "singleton");
     term_field(&note, "set", singleton->set);
     term_field(&note, "value", singleton->value);
+    term_field(&note, "variable", singleton->variable);
     close_note(&note);
   }
 }

@@ -138,9 +138,11 @@ static void read_fit_note(IfReader *reader, const IfItem *note, IfFit *fit) {
              {term_field(reader, note, "set"), text_field(note, "predicate"),
               number_field(reader, note, "arity")});
   } else if (has_key(note, "singleton") &&
-             well_formed(reader, note, field(note, "set") && field(note, "value"))) {
+             well_formed(reader, note,
+                         field(note, "set") && field(note, "value") && field(note, "variable"))) {
     VEC_PUSH(arena, fit->singletons,
-             {term_field(reader, note, "set"), term_field(reader, note, "value")});
+             {term_field(reader, note, "set"), term_field(reader, note, "value"),
+              term_field(reader, note, "variable")});
   }
 }
 

@@ -8,7 +8,8 @@ typedef struct Restorer {
   const IfFit *fit;
   Symbol contains;
   Map relations;  // set -> index in fit->relations
-  Map singletons; // set -> its value
+  Map singletons; // their sets
+  Map values;     // a singleton's variable -> its value
   Map scaffold;
 } Restorer;
 
@@ -60,12 +61,9 @@ static void restore_facts(const Restorer *restorer, TermVec *facts) {
 }
 
 static void restore_pattern(const Restorer *restorer, IfPattern *pattern) {
-  VEC_EACH (fact, pattern->absent) {
-    Term set = set_among(restorer, &restorer->singletons, *fact);
-    if (set)
-      VEC_PUSH(restorer->terms->arena, pattern->conditions,
-               {IF_UNEQUAL, term_arg(restorer->terms, *fact, 0),
-                (Term)map_get(&restorer->singletons, set)});
+  VEC_EACH (condition, pattern->conditions) {
+    condition->left = term_substitute(restorer->terms, condition->left, &restorer->values);
+    condition->right = term_substitute(restorer->terms, condition->right, &restorer->values);
   }
   restore_facts(restorer, &pattern->facts);
   restore_facts(restorer, &pattern->absent);
@@ -77,8 +75,10 @@ void if_unfit(IfProblem *problem, const IfFit *fit) {
       .terms = unit->terms, .fit = fit, .contains = symbol_of(unit->symbols, "contains")};
   for (size_t i = 0; i < fit->relations.count; i++)
     map_put(unit->arena, &restorer.relations, fit->relations.items[i].set, i);
-  VEC_EACH (singleton, fit->singletons)
-    map_put(unit->arena, &restorer.singletons, singleton->set, singleton->value);
+  VEC_EACH (singleton, fit->singletons) {
+    map_put(unit->arena, &restorer.singletons, singleton->set, 1);
+    map_put(unit->arena, &restorer.values, singleton->variable, singleton->value);
+  }
   VEC_EACH (atom, fit->scaffold)
     map_put(unit->arena, &restorer.scaffold, *atom, 1);
 
