@@ -1,5 +1,6 @@
 #include "checker/lazy/derive.h"
 
+#include "checker/lazy/equations.h"
 #include "checker/lazy/needs.h"
 #include "checker/lazy/unify.h"
 
@@ -32,9 +33,12 @@ static Ref blocker(Plan *plan, Ref term, uint32_t step) {
   }
   Parts sum = summands(store, term, ZERO_REF);
   Ref variable = NO_REF;
-  for (uint32_t i = 0; i < sum.count && !variable; i++)
-    if (wildcard(store, part(store, sum, i)) && !is_old_news(plan, part(store, sum, i), step))
-      variable = wildcard(store, part(store, sum, i));
+  for (uint32_t i = 0; i < sum.count && !variable; i++) {
+    Ref hidden = hidden_sum(store, part(store, sum, i)),
+        open = hidden ? hidden : part(store, sum, i);
+    if (wildcard(store, open) && !is_old_news(plan, open, step))
+      variable = wildcard(store, open);
+  }
   release(store, sum);
   return variable;
 }
@@ -100,6 +104,9 @@ static void probe_sum(const Probe *probe, Ref term, uint32_t layer) {
     Ref summand = part(store, sum, i);
     if (has_flag(store, summand, CELL_PUBLIC) || is_old_news(probe->plan, summand, probe->step))
       continue;
+    Ref hidden = hidden_sum(store, summand);
+    if (hidden && !is_old_news(probe->plan, hidden, probe->step))
+      store->gap = GAP_ALGEBRA;
     if (addable && may_unify(store, summand, probe->want.pivot))
       offer(probe, OPTION_ADD, term, summand, layer);
     probe_inside(probe, summand, add_layer(probe, term, summand, layer));

@@ -35,22 +35,41 @@ static bool holds_every_variable(Store *store, Parts sum, uint32_t index) {
   return true;
 }
 
-// A hollow power over a variable could stand for a whole sum.
-static bool hides_variable(Store *store, Ref summand) {
+Ref hidden_sum(Store *store, Ref summand) {
   Ref base = NO_REF;
-  if (kind_of(store, summand) == CELL_INV)
-    return is_unsettled(store, summand) && !wildcard(store, summand);
   if (!is_hollow_power(store, summand))
-    return false;
+    return NO_REF;
   release(store, exponents(store, summand, &base));
-  return is_unsettled(store, base) || kind_of(store, base) == CELL_XOR;
+  return is_unsettled(store, base) || kind_of(store, base) == CELL_XOR ? base : NO_REF;
+}
+
+bool offer_power_split(Store *store, Parts sum, Ref rest, Options *options) {
+  for (uint32_t i = 0; i < sum.count; i++) {
+    if (!hidden_sum(store, part(store, sum, i)))
+      continue;
+    Ref base = NO_REF;
+    Parts bags = exponents(store, part(store, sum, i), &base);
+    Ref bag = part(store, bags, 0);
+    release(store, bags);
+    Ref exponent = new_variable(store, TYPE_ANY);
+    Ref filled = new_cell(store, CELL_BAG, exponent, new_bag_variable(store));
+    Equation again = {rest ? ZERO_REF : new_sum(store, sum, ALL_PARTS), ZERO_REF};
+    offer_both(store, options, (Equation){bag, EMPTY_BAG}, again);
+    VEC_LAST(*options).rest = rest;
+    offer_both(store, options, (Equation){bag, filled}, again);
+    VEC_LAST(*options).rest = rest;
+    return true;
+  }
+  return false;
 }
 
 uint32_t unabsorbable_summand(Store *store, Parts sum) {
   bool has_variable = false;
   for (uint32_t i = 0; i < sum.count; i++) {
-    has_variable |= wildcard(store, part(store, sum, i)) != NO_REF;
-    if (hides_variable(store, part(store, sum, i)))
+    Ref summand = part(store, sum, i);
+    has_variable |= wildcard(store, summand) != NO_REF;
+    if (kind_of(store, summand) == CELL_INV && is_unsettled(store, summand) &&
+        !wildcard(store, summand))
       store->gap = GAP_ALGEBRA;
   }
   for (uint32_t i = 0; has_variable && i < sum.count; i++)
@@ -149,7 +168,8 @@ static void offer_sum_equation(Store *store, Ref left, Ref right, Options *optio
     offer_refinement(options, wildcard(store, summand), rest, NO_REF);
   } else if (!sum.count) {
     offer_refinement(options, ZERO_REF, ZERO_REF, NO_REF);
-  } else if (!offer_loosening(store, sum, options)) {
+  } else if (!offer_power_split(store, sum, NO_REF, options) &&
+             !offer_loosening(store, sum, options)) {
     offer_cancellations(store, sum, options);
   }
   release(store, sum);
@@ -248,12 +268,8 @@ static void offer_power_equation(Store *store, Ref left, Ref right, Options *opt
     b.open = is_unsettled(store, b.base);
   }
   uint32_t in_a = single_exponent(store, a.exponents), in_b = single_exponent(store, b.exponents);
-  // An open base that holds the other side's variable could absorb exponents without end.
-  bool tangled = (a.open && !wildcard(store, a.base)) || (b.open && !wildcard(store, b.base));
   if (!a.exponents.count && !b.exponents.count) {
     offer_refinement(options, a.base, b.base, NO_REF);
-  } else if (tangled && a.open && b.open) {
-    store->gap = GAP_ALGEBRA;
   } else if (in_a < a.exponents.count) {
     offer_placements(store, a, in_a, b, options);
   } else if (in_b < b.exponents.count) {

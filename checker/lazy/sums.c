@@ -50,7 +50,7 @@ void offer_sum_options(Plan *plan, Want want, Ref focus, Options *options) {
   uint32_t index = free_summand(store, sum);
   if (index < sum.count) {
     offer_renaming(plan, want, sum, index, options);
-  } else if (sum.count) {
+  } else if (sum.count && !offer_power_split(store, sum, want.term, options)) {
     index = choose_pivot(plan, want, sum, focus);
     want.pivot = part(store, sum, index);
     for (uint32_t i = 0; i < sum.count; i++)
