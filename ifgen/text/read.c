@@ -55,7 +55,8 @@ static void bind_variables(Arena *scratch, const IfNode *node, Map *bound) {
     bind_variables(scratch, arg, bound);
 }
 
-// OFMC's translator leaves a variable without a value in a state fact now and then.
+// Both translators leave a variable without a value now and then: hlpsl2if for a new set, OFMC in
+// a state fact. Anywhere else it is anybody's guess what was meant.
 static void require_bound(IfReader *reader, const IfNode *node, bool in_state, Map *bound,
                           IfRule *rule) {
   Unit *unit = reader->unit;
@@ -63,15 +64,18 @@ static void require_bound(IfReader *reader, const IfNode *node, bool in_state, M
     require_bound(reader, arg, in_state, bound, rule);
   if (!if_node_is_variable(node) || map_has(bound, symbol_key(node->name)))
     return;
-  Diagnostic *diagnostic = diagnose(unit->diagnostics, in_state ? SEVERITY_WARNING : SEVERITY_ERROR,
-                                    "unbound-variable", node->span, "`%s` has no value here%s",
-                                    node->name, in_state ? "; it gets a fresh one" : "");
-  diagnostic_help(unit->diagnostics, diagnostic,
+  Term variable = if_read_message(reader, node);
+  map_put(unit->arena, bound, symbol_key(node->name), 1);
+  VEC_PUSH(unit->arena, rule->fresh, variable);
+  bool harmless =
+      in_state || term_node(unit->terms, variable)->type == term_type(unit->terms, "set");
+  if (!harmless)
+    reader->problem->incomplete = "a rule uses a variable that has no value";
+  Diagnostic *warning = diagnose(unit->diagnostics, SEVERITY_WARNING, "unbound-variable",
+                                 node->span, "`%s` has no value here; it gets a fresh one%s",
+                                 node->name, harmless ? "" : ", and no goal can be called safe");
+  diagnostic_help(unit->diagnostics, warning,
                   "bind it on the left, or make it fresh: `=[exists %s]=>`", node->name);
-  if (in_state) {
-    map_put(unit->arena, bound, symbol_key(node->name), 1);
-    VEC_PUSH(unit->arena, rule->fresh, if_read_message(reader, node));
-  }
 }
 
 static void read_fresh(IfReader *reader, const IfItem *item, IfRule *rule) {

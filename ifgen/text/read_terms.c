@@ -62,6 +62,8 @@ static Term *read_args(IfReader *reader, const IfNode *node, NodeReader *read) {
 static Term read_operation(IfReader *reader, const IfNode *node, const Operator *operation,
                            NodeReader *read) {
   Terms *terms = reader->unit->terms;
+  if (operation->kind == TERM_XOR && node->arity == 1) // hlpsl2if lets this through
+    return read(reader, node->args);
   if (!has_arity(reader, node, operation->arity))
     return term_zero(terms);
   Term first = read(reader, node->args);
