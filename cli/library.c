@@ -41,12 +41,13 @@ static const EmbeddedFile *find_protocol(const char *name) {
   return NULL;
 }
 
-// The names that contain `name`, or else the one that it is a slip for.
+// The names that have a word that starts with `name`, or else the one that it is a slip for.
 static Words similar_names(Arena *arena, const char *name) {
   Words all = {0}, similar = {0};
   for (const EmbeddedFile *protocol = embedded_protocols; protocol->name; protocol++) {
     VEC_PUSH(arena, all, protocol->name);
-    if (strlen(name) > 2 && strcasestr(protocol->name, name) && similar.count < MOST_SUGGESTIONS)
+    const char *part = strcasestr(protocol->name, name);
+    if (part && (part == protocol->name || part[-1] == '-') && similar.count < MOST_SUGGESTIONS)
       VEC_PUSH(arena, similar, protocol->name);
   }
   const char *nearest = nearest_name(name, all.items, all.count);
