@@ -65,13 +65,16 @@ static bool is_unbound(const Builder *builder, Term term) {
   return term_kind(builder->terms, term) == TERM_VARIABLE && !map_has(&builder->values, term);
 }
 
-static bool surely_has_type(const Terms *terms, Term term, Term type) {
+static bool surely_has_type(const Sorts *sorts, Term term, Term type) {
+  const Terms *terms = sorts->work->terms;
   const TermNode *shape = term_node(terms, type), *node = term_node(terms, term);
-  if (!term_operator_name(shape->kind) || !node->arity)
+  if (node->kind == TERM_VARIABLE && sorts_type_of(sorts, term) == type)
+    return true;
+  if (!is_compound_type(terms, type) || !node->arity)
     return type_admits(terms, type, term);
   bool fits = node->kind == shape->kind;
   for (uint32_t i = 0; i < shape->arity && fits; i++)
-    fits = surely_has_type(terms, node->args[i], shape->args[i]);
+    fits = surely_has_type(sorts, node->args[i], shape->args[i]);
   return fits;
 }
 
@@ -79,7 +82,7 @@ static bool surely_has_type(const Terms *terms, Term term, Term type) {
 static void match(Builder *builder, Term pattern, Term value) {
   const TermNode *node = term_node(builder->terms, pattern);
   if (is_unbound(builder, pattern) &&
-      surely_has_type(builder->terms, value, type_in_model(builder, pattern))) {
+      surely_has_type(builder->sorts, value, type_in_model(builder, pattern))) {
     map_put(&builder->scratch, &builder->values, pattern, value);
   } else if (node->arity && same_head(node, term_node(builder->terms, value))) {
     for (uint32_t i = 0; i < node->arity && !builder->impossible; i++)

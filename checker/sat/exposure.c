@@ -22,12 +22,19 @@ const Heard *exposure_heard(const Exposure *exposure, Term term) {
   return index ? exposure->heard.items[index - 1] : NULL;
 }
 
+static void note_inverse(Exposure *exposure, Term term) {
+  const Terms *terms = exposure->sorts->work->terms;
+  if (term_kind(terms, term) == TERM_INV && is_flexible(terms, term))
+    variable_of(exposure->sorts, term)->inverts = true;
+}
+
 void exposure_hear(Exposure *exposure, Term term, Clue clue) {
   Work *work = exposure->sorts->work;
   bool is_echo = term_kind(work->terms, term) == TERM_VARIABLE &&
                  variable_of(exposure->sorts, term)->is_public;
   if (is_echo || is_free_knowledge(work->terms, term))
     return;
+  note_inverse(exposure, term);
   if (!map_has(&exposure->heard_index, term)) {
     VEC_PUSH(work->arena, exposure->heard, ARENA_NEW(work->arena, Heard));
     VEC_LAST(exposure->heard)->term = term;
@@ -37,7 +44,7 @@ void exposure_hear(Exposure *exposure, Term term, Clue clue) {
   VEC_PUSH(work->arena, heard->clues, clue);
 }
 
-void exposure_want(Exposure *exposure, Term term) {
+static void want(Exposure *exposure, Term term) {
   Work *work = exposure->sorts->work;
   const TermNode *node = term_node(work->terms, term);
   bool flexible = is_flexible(work->terms, term);
@@ -49,6 +56,11 @@ void exposure_want(Exposure *exposure, Term term) {
   if (is_composable(work->terms, term))
     for (uint32_t i = 0; i < node->arity; i++)
       exposure_want(exposure, node->args[i]);
+}
+
+void exposure_want(Exposure *exposure, Term term) {
+  note_inverse(exposure, term);
+  want(exposure, term);
 }
 
 bool exposure_may_replay(Exposure *exposure, Term heard, Term term) {
@@ -92,7 +104,7 @@ static bool take_apart(Exposure *exposure, Heard *heard) {
   } else if (!heard->followed) {
     Term key = opening_key(terms, whole);
     if (key && exposure_may_derive(exposure, key)) {
-      exposure_want(exposure, key);
+      want(exposure, key);
       exposure_hear(exposure, term_arg(terms, whole, 1), (Clue){CLUE_PLAIN, .whole = whole});
       heard->followed++;
     }
@@ -117,6 +129,34 @@ static bool supply(Exposure *exposure, size_t index) {
   return next > wanted.followed;
 }
 
+static bool is_rigid_inverse(const Terms *terms, Term term) {
+  return term_kind(terms, term) == TERM_INV && !is_flexible(terms, term);
+}
+
+// To hear a value that he chose tells the intruder nothing, unless a rule has inverted it. He may
+// then choose it so as to learn a private key, or what a known inverse hides.
+static void exploit_inversion(Exposure *exposure, Term flexible) {
+  Sorts *sorts = exposure->sorts;
+  Terms *terms = sorts->work->terms;
+  VEC_EACH (wanted, exposure->wanted)
+    if (is_rigid_inverse(terms, wanted->term))
+      sorts_equate(sorts, flexible, wanted->term);
+  VEC_EACH (heard, exposure->heard)
+    if (is_rigid_inverse(terms, (*heard)->term))
+      sorts_equate(sorts, flexible, inverse_of(terms, (*heard)->term));
+}
+
+static bool exploit_inversions(Exposure *exposure) {
+  Sorts *sorts = exposure->sorts;
+  size_t before = sorts->equated.count;
+  bool spread = sorts_spread_inversion(sorts);
+  VEC_EACH (heard, exposure->heard)
+    if (is_flexible(sorts->work->terms, (*heard)->term) &&
+        variable_of(sorts, (*heard)->term)->inverts && !work_tick(sorts->work))
+      exploit_inversion(exposure, (*heard)->term);
+  return spread || sorts->equated.count > before;
+}
+
 bool exposure_advance(Exposure *exposure) {
   Work *work = exposure->sorts->work;
   bool advanced = false;
@@ -124,5 +164,5 @@ bool exposure_advance(Exposure *exposure) {
     advanced |= take_apart(exposure, exposure->heard.items[i]);
   for (size_t i = 0; i < exposure->wanted.count && !work_tick(work); i++)
     advanced |= supply(exposure, i);
-  return advanced;
+  return advanced || exploit_inversions(exposure);
 }

@@ -231,9 +231,9 @@ void planning_build(Planning *planning, Work *work, const SearchOptions *options
   const IfProblem *problem = work->problem;
   *planning = (Planning){.work = work,
                          .instances = if_instances(problem),
+                         .sorts.work = work,
                          .exposure.sorts = &planning->sorts,
                          .endings = ARENA_ARRAY(work->arena, Endings, problem->goals.count)};
-  sorts_init(&planning->sorts, work);
   Action *start = action_of_start(&planning->sorts);
   if (!start)
     return;

@@ -10,7 +10,7 @@ static const TermNode *without_inverse(const Terms *terms, Term term) {
   return term_node(terms, term_kind(terms, term) == TERM_INV ? term_arg(terms, term, 0) : term);
 }
 
-static bool is_compound(const Terms *terms, Term type) {
+bool is_compound_type(const Terms *terms, Term type) {
   return term_operator_name(term_kind(terms, type));
 }
 
@@ -20,23 +20,7 @@ static bool same_type(const Terms *terms, Term left, Term right) {
   return left == right || (name && name == term_node(terms, right)->name);
 }
 
-static void note_atom(Sorts *sorts, Term atom) {
-  Term type = term_node(sorts->work->terms, atom)->type;
-  if (is_compound(sorts->work->terms, type))
-    map_put(sorts->work->arena, &sorts->types_with_atoms, type, 1);
-}
-
-void sorts_init(Sorts *sorts, Work *work) {
-  *sorts = (Sorts){.work = work};
-  for (Term term = 1; term < work->terms->nodes.count; term++)
-    if (term_kind(work->terms, term) == TERM_CONSTANT)
-      note_atom(sorts, term);
-  VEC_EACH (rule, work->problem->rules)
-    VEC_EACH (variable, rule->fresh)
-      note_atom(sorts, *variable);
-}
-
-static Term declare_shape(Sorts *sorts, Symbol name, Term type, bool wildcard) {
+Term sorts_declare_shape(Sorts *sorts, Symbol name, Term type, bool wildcard) {
   Terms *terms = sorts->work->terms;
   const TermNode *shape = term_node(terms, type);
   if (shape->kind == TERM_EXP || shape->kind == TERM_XOR)
@@ -51,15 +35,10 @@ static Term declare_shape(Sorts *sorts, Symbol name, Term type, bool wildcard) {
 Term sorts_declare(Sorts *sorts, Symbol name, Term type, bool wildcard) {
   Terms *terms = sorts->work->terms;
   Arena *arena = sorts->work->arena;
-  Term shape = is_compound(terms, type) ? declare_shape(sorts, name, type, wildcard) : NO_TERM;
-  if (shape && !map_has(&sorts->types_with_atoms, type))
-    return shape;
-  if (shape && wildcard) {
-    sorts->work->incomplete = "a negative test ranges over a compound type that has atoms";
-    return shape;
-  }
   if (wildcard)
     return term_atom(terms, TERM_VARIABLE, name, type, WILDCARD_SERIALS + sorts->wildcards++);
+  Term shape =
+      is_compound_type(terms, type) ? sorts_declare_shape(sorts, name, type, false) : NO_TERM;
   uint32_t serial = (uint32_t)sorts->variables.count + 1;
   Variable *variable = ARENA_NEW(arena, Variable);
   variable->term = term_atom(terms, TERM_VARIABLE, name, shape ? TYPE_ANY : type, serial);
@@ -69,6 +48,10 @@ Term sorts_declare(Sorts *sorts, Symbol name, Term type, bool wildcard) {
     VEC_PUSH(arena, variable->values, shape);
   VEC_PUSH(arena, sorts->variables, variable);
   return variable->term;
+}
+
+Term sorts_type_of(const Sorts *sorts, Term variable) {
+  return term_node(sorts->work->terms, variable_of(sorts, variable)->values.items[0])->type;
 }
 
 bool is_wildcard(const Terms *terms, Term term) {
@@ -98,10 +81,14 @@ bool same_head(const TermNode *left, const TermNode *right) {
          left->type == right->type && left->serial == right->serial;
 }
 
+static bool is_open_type(const Terms *terms, Term type) {
+  return type == TYPE_ANY || is_compound_type(terms, type);
+}
+
 static bool flexible_is_compatible(const Terms *terms, Term flexible, Term other) {
   Term type = without_inverse(terms, flexible)->type;
   const TermNode *core = without_inverse(terms, other);
-  if (type == TYPE_ANY || (core->kind == TERM_VARIABLE && core->type == TYPE_ANY))
+  if (is_open_type(terms, type) || (core->kind == TERM_VARIABLE && is_open_type(terms, core->type)))
     return true;
   return (term_kind(terms, flexible) == TERM_INV) == (term_kind(terms, other) == TERM_INV) &&
          !core->arity && same_type(terms, core->type, type);
@@ -159,8 +146,7 @@ static void add_value(Sorts *sorts, Variable *variable, Term value) {
     return;
   if (!core->ground && term_contains(terms, value, variable->term))
     return;
-  if (variable->shape &&
-      !type_admits(terms, term_node(terms, variable->values.items[0])->type, value)) {
+  if (variable->shape && !type_admits(terms, sorts_type_of(sorts, variable->term), value)) {
     enqueue(sorts, variable->shape, value);
     return;
   }
@@ -201,4 +187,14 @@ void sorts_equate(Sorts *sorts, Term left, Term right) {
   enqueue(sorts, left, right);
   while (sorts->pending.count && !work_tick(sorts->work))
     settle(sorts, sorts->pending.items[--sorts->pending.count]);
+}
+
+bool sorts_spread_inversion(Sorts *sorts) {
+  bool spread = false;
+  VEC_EACH (variable, sorts->variables)
+    VEC_EACH (link, (*variable)->links)
+      if (!(*variable)->inverts &&
+          (term_kind(sorts->work->terms, *link) == TERM_INV || variable_of(sorts, *link)->inverts))
+        (*variable)->inverts = spread = true;
+  return spread;
 }

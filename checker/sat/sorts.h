@@ -20,8 +20,9 @@ typedef struct Variable {
   Term term;      // of an atomic type or TYPE_ANY; its serial is its index + 1
   TermVec values; // no variables, nor their inverses; the first is its invented value
   TermVec links;  // variables, or their inverses, that it may have to equal
-  Term shape;     // see sorts_declare; else NO_TERM
+  Term shape;     // NO_TERM unless it was declared with a compound type
   bool is_public; // its action receives it in the clear
+  bool inverts;   // the intruder may supply it, and hear its inverse; or the other way round
 } Variable;
 
 typedef struct Sorts {
@@ -30,15 +31,19 @@ typedef struct Sorts {
   uint32_t wildcards;
   Equations pending;
   Map equated, compatible;
-  Map types_with_atoms; // the compound types that some atom has
 } Sorts;
 
-void sorts_init(Sorts *sorts, Work *work);
-
-// A term of that type with new variables for its atoms. Where a compound type has atoms of its own,
-// that term is the `shape` of one more variable, which takes it or those atoms. A wildcard is
+// A new variable. One of a compound type takes an atom of that type, or its `shape`. A wildcard is
 // universally quantified, and has no values.
 Term sorts_declare(Sorts *sorts, Symbol name, Term type, bool wildcard);
+
+// A term of a compound type with new variables for its parts.
+Term sorts_declare_shape(Sorts *sorts, Symbol name, Term type, bool wildcard);
+bool is_compound_type(const Terms *terms, Term type);
+
+// The type that a variable was declared with.
+Term sorts_type_of(const Sorts *sorts, Term variable);
+
 bool is_wildcard(const Terms *terms, Term term);
 
 // A term is flexible when it is a variable or the inverse of one, and rigid otherwise.
@@ -58,6 +63,9 @@ bool same_head(const TermNode *left, const TermNode *right);
 
 // False only when no values make the terms equal.
 bool sorts_compatible(Sorts *sorts, Term left, Term right);
+
+// Passes `inverts` on along links. Returns whether a variable gained it.
+bool sorts_spread_inversion(Sorts *sorts);
 
 // Widens the sorts so that the terms can be equal.
 void sorts_equate(Sorts *sorts, Term left, Term right);

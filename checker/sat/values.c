@@ -208,16 +208,38 @@ static Literal solvable_by_cases(Values *values, Term flexible, Term other, cons
   return result;
 }
 
+static Literal is_atom_of_type(Values *values, Term term, Term type) {
+  Terms *terms = values->sorts->work->terms;
+  if (!is_flexible(terms, term))
+    return type_admits(terms, type, term) ? ALWAYS : NEVER;
+  Literal result = NEVER;
+  const TermVec *sort = &variable_of(values->sorts, term)->values;
+  for (size_t i = 0; i < sort->count; i++)
+    if (type_admits(terms, type, flexible_with(terms, term, sort->items[i])))
+      result = formula_or(values->formula, result, values_choice(values, term, i));
+  return result;
+}
+
 static Literal solvable_for(Values *values, Term wildcard, Term other, const System *rest) {
   Terms *terms = values->sorts->work->terms;
   Term value = flexible_with(terms, wildcard, other);
   Term variable = flexible_with(terms, wildcard, wildcard);
-  if (type_admits(terms, term_node(terms, variable)->type, value))
+  const TermNode *node = term_node(terms, variable);
+  if (type_admits(terms, node->type, value))
     return solvable_with(values, variable, value, rest);
-  // The terms are compatible, so `value` is a variable of no type.
-  if (is_wildcard(terms, value))
+  if (is_wildcard(terms, value) &&
+      term_node(terms, flexible_with(terms, value, value))->type == TYPE_ANY)
     return solvable_for(values, value, variable, rest);
-  return solvable_by_cases(values, value, variable, rest);
+  Literal result = NEVER;
+  if (!is_wildcard(terms, value))
+    result = is_atom_of_type(values, value, node->type);
+  if (result != NEVER)
+    result = formula_and(values->formula, result, solvable_with(values, variable, value, rest));
+  if (!is_compound_type(terms, node->type))
+    return result;
+  Term shape = sorts_declare_shape(values->sorts, node->name, node->type, true);
+  return formula_or(values->formula, result,
+                    solvable_with(values, variable, shape, &(System){{shape, value}, rest}));
 }
 
 static Literal solvable(Values *values, const System *system) {

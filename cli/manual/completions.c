@@ -156,8 +156,8 @@ void write_fish_completion(Text *out) {
                 "complete -c hlpsl -f\n");
   for (CommandId command = 0; command < COMMAND_COUNT; command++) {
     const CommandSpec *spec = &command_table[command];
-    const char *start =
-        arena_printf(out->arena, "complete -c hlpsl -n '__fish_seen_subcommand_from %s'", spec->name);
+    const char *start = arena_printf(
+        out->arena, "complete -c hlpsl -n '__fish_seen_subcommand_from %s'", spec->name);
     text_printf(out, "complete -c hlpsl -n __fish_use_subcommand -a %s -d '%s'\n", spec->name,
                 quoted(out->arena, spec->summary, ""));
     if (spec->most)

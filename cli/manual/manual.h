@@ -12,6 +12,6 @@ void write_fish_completion(Text *out);
 
 // Declares `option`, each row of the table that a command takes.
 #define EACH_OPTION(option, command)                                                               \
-  for (const OptionSpec *(option) = option_table; (option) < option_table + option_count;         \
+  for (const OptionSpec *(option) = option_table; (option) < option_table + option_count;          \
        (option)++)                                                                                 \
     if (option_applies(option, command))
