@@ -76,6 +76,10 @@ bool exposure_may_derive(Exposure *exposure, Term term) {
   if (is_flexible(work->terms, term) || is_free_knowledge(work->terms, term) ||
       map_has(&exposure->heard_index, term) || map_has(&exposure->derivable, term))
     return true;
+  if (node->kind == TERM_INV)
+    VEC_EACH (inverter, exposure->inverters)
+      if (sorts_compatible(exposure->sorts, *inverter, term))
+        return true;
   if (!node->arity || map_get(&exposure->underivable, term) == exposure->heard.count + 1)
     return false;
   bool derivable = is_composable(work->terms, term);
@@ -148,13 +152,18 @@ static void exploit_inversion(Exposure *exposure, Term flexible) {
 
 static bool exploit_inversions(Exposure *exposure) {
   Sorts *sorts = exposure->sorts;
-  size_t before = sorts->equated.count;
+  size_t before = sorts->equated.count, inverters = exposure->inverters.count;
   bool spread = sorts_spread_inversion(sorts);
+  exposure->inverters.count = 0;
   VEC_EACH (heard, exposure->heard)
     if (is_flexible(sorts->work->terms, (*heard)->term) &&
-        variable_of(sorts, (*heard)->term)->inverts && !work_tick(sorts->work))
-      exploit_inversion(exposure, (*heard)->term);
-  return spread || sorts->equated.count > before;
+        variable_of(sorts, (*heard)->term)->inverts)
+      VEC_PUSH(sorts->work->arena, exposure->inverters, (*heard)->term);
+  for (size_t i = 0; i < exposure->inverters.count && !work_tick(sorts->work); i++)
+    exploit_inversion(exposure, exposure->inverters.items[i]);
+  if (exposure->inverters.count > inverters)
+    exposure->underivable = (Map){0};
+  return spread || exposure->inverters.count > inverters || sorts->equated.count > before;
 }
 
 bool exposure_advance(Exposure *exposure) {

@@ -35,6 +35,7 @@ typedef struct Exposure {
   Sorts *sorts;
   VEC(Heard *) heard;
   VEC(Wanted) wanted;
+  TermVec inverters; // the heard flexible terms whose variable `inverts`
   Map heard_index, wanted_set, derivable, underivable;
 } Exposure;
 
