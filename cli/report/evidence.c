@@ -66,13 +66,14 @@ typedef struct Reader {
   const IfProblem *problem;
   Arena *arena;
   Terms *terms;
-  TermVec rows;
-  VEC(size_t) sizes; // of each row, written out
+  Map rows;  // number -> term
+  Map sizes; // term -> its size when written out
 } Reader;
 
-static bool is_row(const Reader *reader, const json_t *number) {
-  return json_integer_value(number) >= 1 &&
-         json_integer_value(number) <= (json_int_t)reader->rows.count;
+// NO_TERM unless `number` is that of a row that has been read.
+static Term term_at(const Reader *reader, const json_t *number) {
+  json_int_t row = json_integer_value(number);
+  return row ? (Term)map_get(&reader->rows, (uint64_t)row) : NO_TERM;
 }
 
 static Term read_atom(Reader *reader, TermKind kind, const json_t *row) {
@@ -80,25 +81,22 @@ static Term read_atom(Reader *reader, TermKind kind, const json_t *row) {
   const json_t *type = json_array_get(row, 2);
   json_int_t serial = json_integer_value(json_array_get(row, 3));
   if (!name || serial < 0 || serial > UINT32_MAX ||
-      (json_integer_value(type) && !is_row(reader, type)))
+      (json_integer_value(type) && !term_at(reader, type)))
     return NO_TERM;
   if (kind == TERM_ZERO)
     return term_zero(reader->terms);
-  return term_atom(reader->terms, kind, name,
-                   is_row(reader, type) ? reader->rows.items[json_integer_value(type) - 1]
-                                        : TYPE_ANY,
-                   (uint32_t)serial);
+  return term_atom(reader->terms, kind, name, term_at(reader, type), (uint32_t)serial);
 }
 
 static Term read_compound(Reader *reader, const char *kind, const json_t *row, size_t *size) {
   const char *fact = strcmp(kind, "fact") == 0 ? json_string_value(json_array_get(row, 1)) : NULL;
   TermVec args = {0};
   for (size_t i = fact ? 2 : 1; i < json_array_size(row); i++) {
-    if (!is_row(reader, json_array_get(row, i)))
+    Term argument = term_at(reader, json_array_get(row, i));
+    if (!argument)
       return NO_TERM;
-    json_int_t index = json_integer_value(json_array_get(row, i)) - 1;
-    VEC_PUSH(reader->arena, args, reader->rows.items[index]);
-    *size += reader->sizes.items[index];
+    VEC_PUSH(reader->arena, args, argument);
+    *size += map_get(&reader->sizes, argument);
   }
   if (fact)
     return term_fact(reader->terms, fact, args.items, args.count);
@@ -127,8 +125,8 @@ static const char *read_table(Reader *reader, const json_t *table) {
     Term term = read_row(reader, json_array_get(table, i), &size);
     if (!term || size > LARGEST_VALUE || term_node(reader->terms, term)->depth > DEEPEST_VALUE)
       return arena_printf(reader->arena, "row %zu of its table of terms is no term", i + 1);
-    VEC_PUSH(reader->arena, reader->rows, term);
-    VEC_PUSH(reader->arena, reader->sizes, size);
+    map_put(reader->arena, &reader->rows, i + 1, term);
+    map_put(reader->arena, &reader->sizes, term, size);
   }
   return NULL;
 }
@@ -148,10 +146,10 @@ static const json_t *find_value(const json_t *values, const char *name, size_t p
 static const char *read_values(Reader *reader, const json_t *values, Assignment *assignment) {
   for (size_t i = 0; i < assignment->variables.count; i++) {
     const char *name = term_node(reader->terms, assignment->variables.items[i])->name;
-    const json_t *value = find_value(values, name, i);
-    if (!is_row(reader, value))
+    Term value = term_at(reader, find_value(values, name, i));
+    if (!value)
       return arena_printf(reader->arena, "the report has no value for %s", name);
-    VEC_PUSH(reader->arena, assignment->values, reader->rows.items[json_integer_value(value) - 1]);
+    VEC_PUSH(reader->arena, assignment->values, value);
   }
   return NULL;
 }

@@ -42,7 +42,7 @@ const char *member_text(const json_t *object, const char *key) {
 const char *report_digest(const Report *report) {
   const Source *source = &report->unit->source;
   return arena_printf(report->unit->arena, "%016" PRIx64,
-                      (uint64_t)XXH64(source->text, source->length, 0));
+                      (uint64_t)XXH3_64bits(source->text, source->length));
 }
 
 static json_t *text_if_any(const char *text) {
