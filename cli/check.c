@@ -1,10 +1,9 @@
 // `check` and `lint`, which is `check` without the search.
 #include "cli/commands.h"
+#include "cli/picture/picture.h"
 #include "cli/report/json.h"
 #include "cli/report/text.h"
 #include "cli/search.h"
-
-ReportWriter svg_report, mermaid_report, html_report;
 
 typedef struct Reporter {
   const Arguments *arguments;

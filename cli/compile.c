@@ -1,12 +1,10 @@
 // The commands that turn one protocol into one text: `compile`, `draw` and `hlpsl2if`.
 #include "checker/sat/dimacs.h"
 #include "cli/commands.h"
+#include "cli/picture/picture.h"
 #include "ifgen/text/print.h"
 
 #include <string.h>
-
-bool draw_svg(Text *out, const IfProblem *problem);
-bool draw_mermaid(Text *out, const IfProblem *problem);
 
 static Status write_formula(Text *out, Report *report, const Arguments *arguments, Budget *budget) {
   SearchOptions options = arguments->search;

@@ -1,5 +1,7 @@
 #include "cli/report/report.h"
 
+#include "checker/ground/honest.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -27,7 +29,7 @@ Report *report_load(const char *name, const char *bytes, size_t length, const Mo
   input_simplify(&report->input, unit, detect_notation(&unit->source));
   report->loaded = load_problem(unit, model, &report->problem, NULL);
   if (report->loaded)
-    report->vacuity = ARENA_ARRAY(unit->arena, const char *, report->problem.goals.count);
+    report->vacuity = honest_run(&report->problem).vacuity;
   return report;
 }
 
