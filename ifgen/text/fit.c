@@ -162,7 +162,9 @@ static Term fit_fact(Fitter *fitter, Term fact, Term session) {
                session ? session
                        : if_fit_atom(fitter->terms, TERM_VARIABLE, "Session", "nat",
                                      ++fitter->attack_sessions));
-  return reads_as_it_is(fitter, fact) ? fact : as_relation(fitter, term_node(fitter->terms, fact));
+  const TermNode *node = term_node(fitter->terms, fact);
+  bool tuple_too_deep = node->arity + node->depth > MAX_TERM_DEPTH;
+  return tuple_too_deep || reads_as_it_is(fitter, fact) ? fact : as_relation(fitter, node);
 }
 
 // Without a `session`, each state fact gets a variable of its own.

@@ -77,7 +77,7 @@ static const char *shape_of(const IfProblem *problem, const IfPattern *pattern, 
 // The index in standard_attacks, or its length.
 static size_t classify(const IfProblem *problem, const IfPattern *pattern) {
   size_t index = COUNT_OF(standard_attacks);
-  if (!pattern->facts.count)
+  if (!pattern->facts.count || pattern->facts.count + pattern->receives.count > 2)
     return index;
   const TermNode *fact = term_node(problem->unit->terms, pattern->facts.items[0]);
   const Event *event = event_of(fact);

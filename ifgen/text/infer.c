@@ -119,7 +119,7 @@ static Symbol goal_name(const IfReader *reader, const IfAttackState *attack,
                                                known->goal, attack->name + strlen(known->name)));
 }
 
-void if_infer_attack(IfReader *reader, IfAttackState attack, Span span) {
+void if_infer_attack(IfReader *reader, IfAttackState attack, const IfItem *item) {
   Unit *unit = reader->unit;
   const KnownAttack *known = known_attack(attack.name);
   if (is_boilerplate(known) && !can_be_fed(reader, &attack.pattern))
@@ -130,7 +130,7 @@ void if_infer_attack(IfReader *reader, IfAttackState attack, Span span) {
   if (!map_has(&reader->goal_by_name, symbol_key(name))) {
     map_put(unit->arena, &reader->goal_by_name, symbol_key(name), reader->inferred_goals.count);
     VEC_PUSH(unit->arena, reader->inferred_goals,
-             {.name = name, .span = span, .line = source_position(&unit->source, span.start).line});
+             {.name = name, .span = item->span, .line = item->line});
   }
   IfGoal *goal = &reader->inferred_goals.items[map_get(&reader->goal_by_name, symbol_key(name))];
   VEC_PUSH(unit->arena, goal->attacks, attack);

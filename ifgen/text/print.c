@@ -3,14 +3,35 @@
 #define NEXT_FACT ".\n  "
 #define NEXT_CONDITION " &\n  "
 
-static void add_variables(const IfPrinter *printer, const IfPattern *pattern, TermVec *variables) {
-  const Terms *terms = printer->problem->unit->terms;
-  if_pattern_variables(printer->problem, pattern, variables);
+// A rule may have too many variables for term_variables, which searches its list for each.
+typedef struct Parameters {
+  const Terms *terms;
+  Arena scratch;
+  Map seen;
+  TermVec list;
+} Parameters;
+
+static void add_term(Parameters *parameters, Term term) {
+  const TermNode *node = term_node(parameters->terms, term);
+  if (node->ground || map_has(&parameters->seen, term))
+    return;
+  map_put(&parameters->scratch, &parameters->seen, term, 1);
+  if (node->kind == TERM_VARIABLE)
+    VEC_PUSH(&parameters->scratch, parameters->list, term);
+  for (uint32_t i = 0; i < node->arity; i++)
+    add_term(parameters, node->args[i]);
+}
+
+static void add_pattern(Parameters *parameters, const IfPattern *pattern) {
+  VEC_EACH (fact, pattern->facts)
+    add_term(parameters, *fact);
+  VEC_EACH (message, pattern->receives)
+    add_term(parameters, message->term);
   VEC_EACH (fact, pattern->absent)
-    term_variables(terms, *fact, variables);
+    add_term(parameters, *fact);
   VEC_EACH (condition, pattern->conditions) {
-    term_variables(terms, condition->left, variables);
-    term_variables(terms, condition->right, variables);
+    add_term(parameters, condition->left);
+    add_term(parameters, condition->right);
   }
 }
 
@@ -22,18 +43,23 @@ static void write_list(IfPrinter *printer, const char *open, const TermVec *term
     text_add(printer->out, close);
 }
 
+static void write_parameters(IfPrinter *printer, const IfPattern *pattern, const TermVec *fresh) {
+  Terms *terms = printer->problem->unit->terms;
+  Parameters parameters = {.terms = terms};
+  add_pattern(&parameters, pattern);
+  VEC_EACH (variable, *fresh)
+    add_term(&parameters, *variable);
+  if (!parameters.list.count) // CL-AtSe takes no empty list
+    add_term(&parameters, if_session_variable(terms));
+  write_list(printer, " (", &parameters.list, ")");
+  arena_free(&parameters.scratch);
+}
+
 static void write_head(IfPrinter *printer, const char *keyword, const Symbol *name,
                        const IfPattern *pattern, const TermVec *fresh) {
   text_printf(printer->out, "%s %s", keyword, if_item_name(printer, name));
-  if (printer->flavour == IF_FLAVOUR_AVISPA) {
-    TermVec variables = {0};
-    add_variables(printer, pattern, &variables);
-    VEC_EACH (variable, *fresh)
-      VEC_PUSH(printer->arena, variables, *variable);
-    if (!variables.count) // the list may not be empty
-      VEC_PUSH(printer->arena, variables, if_session_variable(printer->problem->unit->terms));
-    write_list(printer, " (", &variables, ")");
-  }
+  if (printer->flavour == IF_FLAVOUR_AVISPA)
+    write_parameters(printer, pattern, fresh);
   text_add(printer->out, " :=");
   if_write_pattern(printer, pattern, "\n  ", NEXT_FACT, NEXT_CONDITION);
   text_char(printer->out, '\n');

@@ -126,7 +126,7 @@ static void read_attack_state(IfReader *reader, const IfItem *item, IfNotes note
   if (if_read_attack_notes(reader, notes, &attack))
     VEC_PUSH(reader->unit->arena, VEC_LAST(reader->problem->goals).attacks, attack);
   else
-    if_infer_attack(reader, attack, item->span);
+    if_infer_attack(reader, attack, item);
 }
 
 // The annotations that start before `offset`, which leave `remaining`.
@@ -172,7 +172,7 @@ static void read_properties(IfReader *reader) {
                {.name = item->name,
                 .unsupported = "LTL properties are not supported",
                 .span = item->span,
-                .line = source_position(&unit->source, item->span.start).line});
+                .line = item->line});
 }
 
 // A prelude has only a theory, and needs no initial state.

@@ -46,7 +46,7 @@ bool if_read_attack_notes(IfReader *reader, IfNotes notes, IfAttackState *attack
 
 // infer.c
 void if_infer_rule(const IfReader *reader, IfRule *rule);
-void if_infer_attack(IfReader *reader, IfAttackState attack, Span span);
+void if_infer_attack(IfReader *reader, IfAttackState attack, const IfItem *item);
 void if_infer_problem(IfReader *reader);
 
 // theory.c: whether the checker has this equation or intruder rule built in.

@@ -65,10 +65,20 @@ IfList if_append(IfList list, IfNode *node) {
   return (IfList){list.first, node};
 }
 
+// Items come in order, and source_position would walk a long line once for each.
+static uint32_t line_of(const Source *source, const IfItems *earlier, uint32_t offset) {
+  uint32_t line = earlier->count ? VEC_LAST(*earlier).line : 1;
+  while (line < source->line_starts.count && source->line_starts.items[line] <= offset)
+    line++;
+  return line;
+}
+
 void if_add_item(IfSyntax *syntax, IfItemKind kind, Span name, const IfNode *left,
                  const IfNode *fresh, const IfNode *right) {
   IfItems *items = kind == IF_ITEM_NOTE ? &syntax->notes : &syntax->items;
-  VEC_PUSH(syntax->unit->arena, *items, {kind, spelling(syntax, name), name, left, fresh, right});
+  uint32_t line = line_of(&syntax->unit->source, items, name.start);
+  VEC_PUSH(syntax->unit->arena, *items,
+           {kind, spelling(syntax, name), name, line, left, fresh, right});
 }
 
 bool if_node_is(const IfNode *node, const char *name, uint32_t arity) {

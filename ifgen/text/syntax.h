@@ -35,6 +35,7 @@ typedef struct IfItem {
   IfItemKind kind;
   Symbol name;
   Span span; // of the name
+  uint32_t line;
   const IfNode *left, *fresh, *right;
 } IfItem;
 
