@@ -4,6 +4,8 @@
 #include <ctype.h>
 #include <string.h>
 
+enum { LONGEST_TYPE_STEM = 7 }; // OFMC takes ten characters, and a suffix may follow
+
 // Each list starts and ends with a space.
 static const char keywords[] =
     " section step property goal attack_state initial_state exists not equal leq less and or"
@@ -70,17 +72,16 @@ static Symbol well_spelt(const IfPrinter *printer, const IfName *name) {
   TermKind kind = name->term ? term_kind(unit->terms, name->term) : TERM_FACT;
   if (name->kind == IF_NAME_ATOM && kind == TERM_CONSTANT && if_is_numeral(name->original))
     return name->original;
-  Text text = {.arena = printer->arena};
-  if (!isalpha((unsigned char)name->original[0]))
-    text_char(&text, 'n');
-  for (const char *at = name->original; *at; at++)
-    text_char(&text, (char)(isalnum((unsigned char)*at) ? *at : '_'));
-  enum { LONGEST_TYPE_STEM = 7 }; // OFMC takes ten characters, and a suffix may follow
-  if (name->kind == IF_NAME_TYPE && !is_listed(standard_types, text.bytes) &&
-      text.length > LONGEST_TYPE_STEM)
-    text.bytes[LONGEST_TYPE_STEM] = '\0';
-  text.bytes[0] = (char)(kind == TERM_VARIABLE ? toupper : tolower)(text.bytes[0]);
-  return symbol_of(unit->symbols, text.bytes);
+  char *spelling = arena_printf(
+      printer->arena, "%s%s", isalpha((unsigned char)name->original[0]) ? "" : "n", name->original);
+  for (char *at = spelling; *at; at++)
+    *at = (char)(isalnum((unsigned char)*at) ? *at : '_');
+  spelling[0] = (char)(kind == TERM_VARIABLE ? toupper : tolower)(spelling[0]);
+  size_t length = strlen(spelling);
+  if (name->kind == IF_NAME_TYPE && length > LONGEST_TYPE_STEM &&
+      !is_listed(standard_types, spelling))
+    length = LONGEST_TYPE_STEM;
+  return symbol_intern(unit->symbols, spelling, length);
 }
 
 // `taken` maps a spelling to the last suffix that was tried after it.

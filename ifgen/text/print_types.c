@@ -17,12 +17,13 @@ typedef struct TypeGroups {
 } TypeGroups;
 
 static void add_to_group(IfPrinter *printer, TypeGroups *groups, Term type, Symbol name) {
-  uint64_t key = type + 1U;
-  if (!map_has(&groups->index, key)) {
-    map_put(printer->arena, &groups->index, key, groups->list.count);
+  size_t index =
+      map_has(&groups->index, type + 1U) ? map_get(&groups->index, type + 1U) : groups->list.count;
+  if (!groups->list.items || index == groups->list.count) {
+    map_put(printer->arena, &groups->index, type + 1U, index);
     VEC_PUSH(printer->arena, groups->list, {.type = type});
   }
-  VEC_PUSH(printer->arena, groups->list.items[map_get(&groups->index, key)].names, name);
+  VEC_PUSH(printer->arena, groups->list.items[index].names, name);
 }
 
 static void write_signature(IfPrinter *printer) {

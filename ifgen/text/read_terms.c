@@ -6,13 +6,13 @@
 #include <string.h>
 
 typedef struct Operator {
-  TermKind kind;
   const char *name;
+  TermKind kind;
   uint32_t arity;
 } Operator;
 
 static const Operator operators[] = {
-#define X(kind, name, arity) {kind, name, arity},
+#define X(kind, name, arity) {name, kind, arity},
     TERM_OPERATORS(X)
 #undef X
 };
