@@ -17,12 +17,41 @@ static bool is_taken(const Namer *namer, const char *name) {
   return map_has(&namer->taken, symbol_key(symbol_of(namer->problem->unit->symbols, name)));
 }
 
-static void take_constants(Namer *namer) {
-  const Terms *terms = namer->problem->unit->terms;
+static void take_constants(Namer *namer, Map *seen, Term term) {
+  Unit *unit = namer->problem->unit;
+  if (!term || map_has(seen, term))
+    return;
+  map_put(unit->arena, seen, term, 1);
+  const TermNode *node = term_node(unit->terms, term);
+  if (node->kind == TERM_CONSTANT)
+    take(namer, node->name);
+  for (uint32_t i = 0; i < node->arity; i++)
+    take_constants(namer, seen, node->args[i]);
+}
+
+static void take_all(Namer *namer, Map *seen, const TermVec *terms) {
+  VEC_EACH (term, *terms)
+    take_constants(namer, seen, *term);
+}
+
+// The constants that the story can show, and those of a scenario that the user wrote.
+static void reserve_names(Namer *namer, const Trace *trace) {
+  const IfProblem *problem = namer->problem;
+  Map seen = {0};
   take(namer, "i");
-  for (Term term = 1; term < terms->nodes.count; term++)
-    if (term_kind(terms, term) == TERM_CONSTANT)
-      take(namer, term_node(terms, term)->name);
+  take_all(namer, &seen, &problem->initial.facts);
+  if (!problem->symbolic)
+    take_all(namer, &seen, &problem->initial.knowledge);
+  take_all(namer, &seen, &trace->final.values);
+  VEC_EACH (step, trace->steps) {
+    const IfRule *rule = &problem->rules.items[step->rule];
+    take_all(namer, &seen, &step->assignment.values);
+    take_all(namer, &seen, &rule->left.facts);
+    VEC_EACH (message, rule->left.receives)
+      take_constants(namer, &seen, message->term);
+    VEC_EACH (message, rule->sends)
+      take_constants(namer, &seen, message->term);
+  }
 }
 
 static void offer_stem(Namer *namer, Term value, const char *stem, bool of_agent) {
@@ -60,7 +89,7 @@ static void offer_roles(Namer *namer, const Trace *trace) {
 
 Namer namer_start(const IfProblem *problem, const Trace *trace) {
   Namer namer = {.problem = problem};
-  take_constants(&namer);
+  reserve_names(&namer, trace);
   offer_roles(&namer, trace);
   VEC_EACH (step, trace->steps)
     offer_variables(&namer, &step->assignment);

@@ -1,6 +1,7 @@
 #include "cli/report/story.h"
 
 #include "cli/report/names.h"
+#include "cli/report/written.h"
 
 #include <string.h>
 
@@ -20,12 +21,14 @@ typedef struct Teller {
   Namer namer;
   VEC(Player) players; // parallel to the story's actors
   Map deliveries;      // message that was sent -> 1 + how often it has arrived
+  Map makers;          // fresh value -> 1 + the actor who made it
   const Assignment *values;
 } Teller;
 
 const char *story_term(const Story *story, Term term) {
   Terms *terms = story->problem->unit->terms;
-  return term_string(terms, term_substitute(terms, term, &story->names), story->problem->style);
+  Term named = term_substitute(terms, as_written(terms, &story->formats, term), &story->names);
+  return term_string(terms, named, story->problem->style);
 }
 
 // NO_TERM where the step leaves a part of `pattern` open.
@@ -34,23 +37,8 @@ static Term value_of(const Teller *teller, Term pattern) {
   return value && term_node(teller->terms, value)->ground ? value : NO_TERM;
 }
 
-// Cancels what the equations cancel, but otherwise keeps the order in which the user wrote.
-static Term tidied(Terms *terms, Term term) {
-  Term normal = normal_form(terms, term);
-  const TermNode *node = term_node(terms, term);
-  if (normal == term || node->kind == TERM_INV)
-    return normal;
-  if (node->kind == TERM_XOR || node->kind == TERM_FACT)
-    return normal;
-  Term args[2] = {0};
-  for (uint32_t i = 0; i < node->arity; i++)
-    args[i] = tidied(terms, node->args[i]);
-  return term_rebuild(terms, term, args);
-}
-
 static const char *show(Teller *teller, Term value) {
-  value = tidied(teller->terms, value);
-  namer_visit(&teller->namer, value);
+  namer_visit(&teller->namer, as_written(teller->terms, &teller->story->formats, value));
   teller->story->names = teller->namer.shown;
   return story_term(teller->story, value);
 }
@@ -167,8 +155,11 @@ static void tell_step(Teller *teller, const IfRule *rule, const ReplayedStep *re
       tell_departure(teller, event_for(teller, rule, message, actor, step), message);
     }
   size_t actor = find_actor(teller, rule, replayed->instance);
-  if (rule->role && actor < teller->players.count)
-    update_cast(teller, &teller->players.items[actor], rule);
+  if (!rule->role || actor >= teller->players.count)
+    return;
+  update_cast(teller, &teller->players.items[actor], rule);
+  VEC_EACH (fresh, rule->fresh)
+    map_put(teller->arena, &teller->makers, value_of(teller, *fresh), actor + 1);
 }
 
 // The source's numbers serve only if every message has one.
@@ -186,6 +177,12 @@ static const char *list_joint(size_t index, size_t count) {
   return !index ? "" : index + 1 == count ? " and " : ", ";
 }
 
+const char *story_part(Arena *arena, const StoryActor *actor) {
+  bool fixed = strcmp(actor->agent, actor->role) == 0;
+  return arena_printf(arena, "%s %s%s%s%s", actor->agent, fixed ? "takes part" : "plays ",
+                      fixed ? "" : actor->role, *actor->cast ? " with " : "", actor->cast);
+}
+
 static void tell_roles(Teller *teller) {
   Text sentence = {.arena = teller->arena};
   for (size_t i = 0; i < teller->players.count; i++) {
@@ -196,8 +193,7 @@ static void tell_roles(Teller *teller) {
       text_printf(&partners, "%s%s as %s", list_joint(j, cast->count),
                   show(teller, cast->items[j].agent), cast->items[j].role);
     actor->cast = text_string(&partners);
-    text_printf(&sentence, "%s%s plays %s%s%s", i ? "; " : "", actor->agent, actor->role,
-                cast->count ? " with " : "", actor->cast);
+    text_printf(&sentence, "%s%s", i ? "; " : "", story_part(teller->arena, actor));
   }
   text_add(&sentence, teller->players.count ? "." : "No message is needed.");
   teller->story->roles = text_string(&sentence);
@@ -214,6 +210,14 @@ static void tell_inventions(Teller *teller) {
   teller->story->inventions = inventions->count ? text_string(&sentence) : NULL;
 }
 
+static void tell_origin(Teller *teller, Text *sentence, size_t maker) {
+  const Cast *cast = &teller->players.items[maker].cast;
+  text_printf(sentence, "a secret that %s made", teller->story->actors.items[maker].agent);
+  for (size_t i = 0; i < cast->count; i++)
+    text_printf(sentence, "%s%s", i ? list_joint(i, cast->count) : " in a run with ",
+                show(teller, cast->items[i].agent));
+}
+
 static const char *tell_disclosure(Teller *teller, const IfAttackState *attack, const char *value) {
   const char *victim = show_or(teller, attack->victim, NULL);
   const char *partner = show_or(teller, attack->partner, NULL);
@@ -221,18 +225,28 @@ static const char *tell_disclosure(Teller *teller, const IfAttackState *attack, 
   text_add(&sentence, attack->violation == IF_VIOLATES_FORWARD_SECRECY
                           ? "With long-term keys that leak after the run, the intruder learns "
                           : "The intruder learns ");
+  Term secret = value_of(teller, attack->value);
+  size_t maker = secret ? map_get(&teller->makers, secret) : 0;
+  text_printf(&sentence, "%s, ", value);
   if (victim && partner)
-    text_printf(&sentence, "%s, which %s means to share with %s.", value, victim, partner);
+    text_printf(&sentence, "which %s means to share with %s", victim, partner);
   else if (victim)
-    text_printf(&sentence, "%s, which %s takes to be secret.", value, victim);
+    text_printf(&sentence, "which %s takes to be secret", victim);
+  else if (maker && maker <= teller->players.count)
+    tell_origin(teller, &sentence, maker - 1);
   else
-    text_printf(&sentence, "%s, which should be secret.", value);
+    text_add(&sentence, "which should be secret");
+  text_char(&sentence, '.');
   return text_string(&sentence);
 }
 
 static const char *tell_conclusion(Teller *teller, const IfAttackState *attack) {
   Arena *arena = teller->arena;
   const char *value = show_or(teller, attack->value, "a value");
+  Term shown = value_of(teller, attack->value);
+  if (shown && term_kind(teller->terms,
+                         as_written(teller->terms, &teller->story->formats, shown)) == TERM_PAIR)
+    value = arena_printf(arena, "(%s)", value);
   if (attack->violation == IF_VIOLATES_SECRECY || attack->violation == IF_VIOLATES_FORWARD_SECRECY)
     return tell_disclosure(teller, attack, value);
   const char *victim = show_or(teller, attack->victim, "an agent");
@@ -272,7 +286,8 @@ const Story *story_tell(const IfProblem *problem, size_t goal, const Trace *trac
                         const Replay *replay) {
   Arena *arena = problem->unit->arena;
   Story *story = ARENA_NEW(arena, Story);
-  *story = (Story){.problem = problem, .secrets = replay->secrets};
+  *story =
+      (Story){.problem = problem, .secrets = replay->secrets, .formats = find_formats(problem)};
   Teller teller = {problem, problem->unit->terms, arena, story,
                    .namer = namer_start(problem, trace)};
   for (uint32_t i = 0; i < trace->steps.count; i++) {

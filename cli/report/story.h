@@ -45,6 +45,7 @@ typedef struct Story {
   Derivations secrets;     // how the intruder derives what he must not know
   VEC(const char *) hints; // advice on the model
   Map names;               // from the trace's values to the ones shown
+  Map formats;             // see cli/report/written.h
 } Story;
 
 const Story *story_tell(const IfProblem *problem, size_t goal, const Trace *trace,
@@ -52,6 +53,9 @@ const Story *story_tell(const IfProblem *problem, size_t goal, const Trace *trac
 
 // A term of the trace or of a derivation, in the story's names and the source's notation.
 const char *story_term(const Story *story, Term term);
+
+// "b plays B with a as A"
+const char *story_part(Arena *arena, const StoryActor *actor);
 
 static inline bool story_is_received(const StoryEvent *event) {
   return event->kind == STORY_FORWARDED || event->kind == STORY_FORGED;

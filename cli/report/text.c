@@ -52,14 +52,15 @@ static void write_event(Page page, const StoryEvent *event, Columns columns) {
 }
 
 static void write_roles(Page page, const Story *story, bool numbered) {
-  if (!numbered) {
+  Arena *arena = page.text->arena;
+  if (!numbered && story->actors.count <= 2) {
     page_paragraph(page, STYLE_PLAIN, INDENT, story->roles);
     return;
   }
-  VEC_EACH (actor, story->actors)
-    page_line(page, STYLE_PLAIN, "%*sIn run %zu, %s plays %s%s%s.", INDENT, "",
-              (size_t)(actor - story->actors.items) + 1, actor->agent, actor->role,
-              *actor->cast ? " with " : "", actor->cast);
+  for (size_t i = 0; i < story->actors.count; i++)
+    page_line(page, STYLE_PLAIN, "%*s%s%s.", INDENT, "",
+              numbered ? arena_printf(arena, "In run %zu, ", i + 1) : "",
+              story_part(arena, &story->actors.items[i]));
 }
 
 static void write_messages(Page page, const Story *story) {
