@@ -1,6 +1,7 @@
 #include "cli/report/report.h"
 
 #include "checker/ground/honest.h"
+#include "cli/report/agents.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -44,8 +45,11 @@ void report_add_result(Report *report, const GoalResult *result) {
                      .sessions = problem->sessions};
   bool unattacked = goal.verdict == VERDICT_SAFE || goal.verdict == VERDICT_VACUOUS;
   if (goal.verdict == VERDICT_ATTACK) {
-    goal.trace = arena_copy(arena, &result->trace, 1, sizeof(Trace));
-    goal.story = story_tell(problem, goal.index, goal.trace, &result->replay);
+    Trace *trace = arena_copy(arena, &result->trace, 1, sizeof(Trace));
+    Replay replay = result->replay;
+    unite_agents(problem, goal.index, trace, &replay);
+    goal.trace = trace;
+    goal.story = story_tell(problem, goal.index, trace, &replay);
   } else if (unattacked && report->search.shards > 1) {
     goal.verdict = VERDICT_UNKNOWN;
     goal.reason = REASON_OTHER_SHARDS;
