@@ -38,9 +38,9 @@ Chart chart_of_attack(const Report *report, const GoalReport *goal) {
       continue;
     }
     const StoryActor *actor = &story->actors.items[lane - (lane > middle)];
-    const char *detail =
-        arena_printf(arena, "as %s%s%s", actor->role, *actor->cast ? ", with " : "", actor->cast);
-    VEC_PUSH(arena, chart.lanes, (ChartLane){actor->agent, detail, false});
+    const char *name = arena_printf(arena, "%s as %s", actor->agent, actor->role);
+    const char *detail = *actor->cast ? arena_printf(arena, "with %s", actor->cast) : "";
+    VEC_PUSH(arena, chart.lanes, (ChartLane){name, detail, false});
   }
   VEC_EACH (event, story->events) {
     size_t honest = event->actor + (event->actor >= middle);

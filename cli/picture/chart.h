@@ -6,8 +6,8 @@
 #include "cli/report/report.h"
 
 typedef struct ChartLane {
-  const char *name;   // the agent, or in a narration the role
-  const char *detail; // "as B, with a as A"; may be empty
+  const char *name;   // "b as B", or in a narration the role
+  const char *detail; // "with a as A"; may be empty
   bool intruder;
 } ChartLane;
 

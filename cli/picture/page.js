@@ -25,6 +25,9 @@ function highlight(item) {
   for (const element of [item, ...lines, ...intended, attacks[attack].arrows[step - 1]]) {
     element?.classList.add("current");
   }
+  if (lines.length) {
+    one("#source").scrollTop = lines[0].offsetTop - one("#source").clientHeight / 4;
+  }
 }
 
 // Whichever of the chart and the list of steps the reader is looking at follows the step.
