@@ -14,12 +14,11 @@ KINDS = {
     "replay": "The attack stands under `--typed`, and is gone under `weak_authenticates`.",
     "short-term secret": "The attack stands under `--typed`, and is gone when the key never leaks.",
     "key compromise": "The attack stands under `--typed`, and is gone under plain `Secrecy_of`.",
-    "parallel session": "One honest agent has two overlapping runs, and the attack is gone with"
-    " one session.",
+    "parallel session": "One honest agent takes part twice, and no session alone has the attack.",
     "man in the middle": "The intruder relays between two honest agents, and the attack is gone"
     " when he has no session of his own.",
-    "stale message": "A message of one run is accepted in another, and the attack is gone with one"
-    " session.",
+    "stale message": "A message of one run is accepted in another, and no session alone has the"
+    " attack.",
     "impersonation": "The attack stands under `--typed`, and is gone when the intruder only"
     " listens.",
     "unread data": "Only the `confirms` goal fails: secrecy and authentication hold.",

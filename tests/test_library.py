@@ -35,14 +35,19 @@ class Attack:
     def stands_typed(self):
         return self.verdicts("--typed") == {"attack"}
 
-    def needs_a_second_session(self):
-        first_only = (r"(Session_instances\s+\[[^]]*\])(\s*\[[^]]*\])+", r"\1")
-        return self.verdicts("--runs", 1, edit=first_only) == {"safe"}
+    def needs_two_sessions(self):
+        section = r"Session_instances(\s*\[[^]]*\])+"
+        instances = re.findall(r"\[[^]]*\]", re.search(section, self.protocol.source)[0])
+        return all(
+            self.verdicts("--runs", 1, edit=(section, f"Session_instances {alone}"))
+            <= {"safe", "vacuous"}
+            for alone in instances
+        )
 
 
 def plain(message):
     """Without spaces, and without the serial numbers and marks on values."""
-    return re.sub(r"(?<=[A-Za-z])\d+\b|_i\d*\b|_\d+\b| ", "", message)
+    return re.sub(r"(?<=[A-Za-z])\d*(_i?\d*)?\b| ", "", message)
 
 
 def steps(goal):
@@ -77,26 +82,20 @@ def needs_leak(goal_keyword):
     return pinned
 
 
-def has_overlapping_runs(goal):
-    order = [event["run"] for event in goal["trace"]]
-    return any(
-        goal["runs"][outer - 1]["agent"] == goal["runs"][inner - 1]["agent"]
-        for at, inner in enumerate(order)
-        for outer in set(order[:at]) & set(order[at + 1 :]) - {inner}
-    )
+def agents(goal):
+    """One for each honest run."""
+    return [run["agent"] for run in goal["runs"]]
 
 
 def is_parallel_session(attack):
-    overlapping = all(map(has_overlapping_runs, attack.goals))
-    return overlapping and attack.stands_typed() and attack.needs_a_second_session()
+    twice = all(len(set(agents(goal))) < len(agents(goal)) for goal in attack.goals)
+    return twice and attack.stands_typed() and attack.needs_two_sessions()
 
 
 def is_man_in_the_middle(attack):
-    agents = min(len({run["agent"] for run in goal["runs"]} - {"s"}) for goal in attack.goals)
+    between = all(len(set(agents(goal))) >= 2 for goal in attack.goals)
     own_session = (r"\s*\[[^]]*: i;[^]]*\]|\s*/\\ initiator\(a, i, .*", "")
-    if attack.protocol.name.startswith("splice"):
-        agents += 1  # its `s` is a party, not a key server
-    return agents >= 2 and attack.stands_typed() and attack.verdicts(edit=own_session) == {"safe"}
+    return between and attack.stands_typed() and attack.verdicts(edit=own_session) == {"safe"}
 
 
 def is_stale_message(attack):
@@ -106,7 +105,7 @@ def is_stale_message(attack):
     victim = trace[-1]["run"]
     reused = any(e["run"] == victim and e["kind"] != "sent" and e["message"] in sent for e in trace)
     twice = [run["role"] for run in runs].count(runs[victim - 1]["role"]) == 2
-    return reused and twice and attack.stands_typed() and attack.needs_a_second_session()
+    return reused and twice and attack.stands_typed() and attack.needs_two_sessions()
 
 
 def is_impersonation(attack):

@@ -11,9 +11,9 @@ from browser import Browser, find_chromium
 ROOT = Path(__file__).resolve().parent.parent
 NSPK = ROOT / "stdlib/nspk.hlpsl"
 SVG = "{http://www.w3.org/2000/svg}"
-HOSTILE = "</style></title><script>window.injected=1</script>\"'&lt; ]]> %%{init: {}}%%;\x1b[2J\uffff"
+HOSTILE = "</style></title><script>injected=1</script>\"'&lt; ]]> %%{init: {}}%%;\x1b[2J\uffff"
 
-# Two runs of one agent, a message to oneself, and a term that cannot break at a comma.
+# A label that crosses a lifeline, a message to oneself, and a name too long for a line.
 AWKWARD = f"""Protocol Awkward;
 Identifiers A, B, C: role; {"N" * 150}, M: nonce; K: symmetric_key;
 Knowledge A: B, C, K; B: A, C; C: A, B, K;
@@ -21,8 +21,10 @@ Messages
   1. A -> B: M
   2. B -> C: M
   3. C -> A: {{{"N" * 150}, {", ".join(["M"] * 90)}}}K
+  4. A -> A: M
 Session_instances [A: a; B: b; C: c; K: k];
-Goal Secrecy_of M;
+Intruder_knowledge k;
+Goal A weak_authenticates C on {"N" * 150};
 """
 
 # Text against text, the page's edge, lifelines, arrows, and any box that is not its own.
@@ -148,7 +150,7 @@ def hostile_file(hlpsl, tmp_path):
 
 def test_user_text_stays_text_in_charts(hlpsl, hostile_file):
     svg = ElementTree.fromstring(hlpsl.run("draw", hostile_file).stdout)
-    assert "<script>window.injected=1<|script>\"'&lt;" in svg.find(f"{SVG}title").text
+    assert "<script>injected=1<|script>\"'&lt;" in svg.find(f"{SVG}title").text
     assert not [element for element in svg.iter() if "script" in element.tag]
     chart = hlpsl.run("draw", "--format", "mermaid", hostile_file).stdout
     assert "injected" in chart
@@ -218,7 +220,9 @@ def test_every_forged_message_is_derived(show):
     page = show("check", "html", library("h530"))
     forged = page.texts(".steps .forged > p")
     derived = page.texts(".steps .forged tr:last-child code")
-    assert len(forged) == len(derived) >= 2
+    assert len(forged) >= 2
+    # A derivation may write the exponents of a key in the other order.
+    assert [sorted(line.partition(": ")[2]) for line in forged] == list(map(sorted, derived))
 
 
 def luminance(colour):
