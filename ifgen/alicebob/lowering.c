@@ -105,8 +105,9 @@ static void tell_what_is_public(AbLowering *lowering) {
   Term intruder = term_intruder(lowering->terms);
   ab_tell_intruder(lowering, intruder);
   ab_tell_intruder(lowering, lowering->start);
+  // As in OFMC, he learns of a fixed agent only from a role that he can play, or from a message.
   VEC_EACH (name, protocol->names)
-    if ((*name)->public && term_kind(lowering->terms, (*name)->term) == TERM_CONSTANT)
+    if ((*name)->public && !(*name)->role && term_node(lowering->terms, (*name)->term)->ground)
       ab_tell_intruder(lowering, (*name)->term);
   TermVec keys = ab_channel_keys(protocol, intruder);
   VEC_EACH (key, keys)

@@ -76,9 +76,11 @@ static Term as_chosen(AbLowering *lowering, const Map *chosen, Term term) {
   return term_rebuild(lowering->terms, term, args);
 }
 
+// In OFMC's untyped model, any term can be an agent's name.
 static void choose_agent(AbLowering *lowering, IfRule *rule, Term variable) {
   VEC_PUSH(lowering->arena, rule->left.receives, ab_silent(variable));
-  VEC_PUSH(lowering->arena, rule->always_typed, variable);
+  if (lowering->protocol->notation != NOTATION_ANB)
+    VEC_PUSH(lowering->arena, rule->always_typed, variable);
 }
 
 // Returns the variable that stands for each role's agent.

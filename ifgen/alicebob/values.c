@@ -63,7 +63,7 @@ static void set_function_value(AbLowering *lowering, const AbName *name, Family 
   Term function = next_function(lowering, family, tuple);
   Term value = term_binary(terms, TERM_APPLY, function, tuple);
   map_put(lowering->arena, &lowering->values, name->term, value);
-  if (name->type != AB_MESSAGE)
+  if (term_node(terms, name->term)->type != TYPE_ANY)
     map_put(lowering->arena, &lowering->retyped, name->term,
             term_variable(terms, name->name, shape_of(terms, value)));
   if (name->type == AB_PUBLIC_KEY)

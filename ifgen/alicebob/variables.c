@@ -17,8 +17,9 @@ static void give(AbLowering *lowering, AbPlan *plan, Term variable) {
 
 static bool is_given(const AbLowering *lowering, const AbPlan *plan, Term variable) {
   const AbName *name = ab_name_of(lowering->protocol, variable);
-  return map_has(&plan->given, variable) || map_has(&plan->role->knowledge->fixed, variable) ||
-         (name && name->public);
+  bool listed = map_has(&plan->role->knowledge->fixed, variable);
+  return map_has(&plan->given, variable) || (name && name->public) ||
+         (listed && !map_has(&plan->open_names, variable));
 }
 
 static void scan_variable(Scan *scan, Term variable) {
@@ -92,6 +93,10 @@ static bool is_learnt(const AbPlan *plan, Term variable) {
   return map_has(&plan->bound_in, variable);
 }
 
+static bool is_created_by(const AbName *name, const AbRole *role) {
+  return name && name->origin && name->origin->from.role == role;
+}
+
 static bool is_available(const AbLowering *lowering, const AbPlan *plan, Term agent,
                          uint32_t step) {
   if (is_learnt(plan, agent))
@@ -123,6 +128,48 @@ static void add_listed_agents(const AbLowering *lowering, Term term, TermVec *ag
     add_listed_agents(lowering, node->args[i], agents);
 }
 
+static bool has_keys_with(const AbLowering *lowering, const AbRole *role, Term agent) {
+  VEC_EACH (term, role->initial)
+    if (*term != agent && term_contains(lowering->terms, *term, agent))
+      return true;
+  return false;
+}
+
+// In OFMC's untyped model a role serves any partner, even one whose "name" the intruder could not
+// say. Unless keys depend on it, such a name is then not chosen, but read off a message.
+static bool is_open_name(const AbLowering *lowering, const AbPlan *plan, Term agent) {
+  if (lowering->protocol->notation != NOTATION_ANB || lowering->problem->typed ||
+      agent == plan->actor)
+    return false;
+  VEC_EACH (role, ab_name_of(lowering->protocol, agent)->holders) {
+    bool playable = !(*role)->name->constant && (*role)->name->term != agent;
+    if ((playable || *role == plan->role) && has_keys_with(lowering, *role, agent))
+      return false;
+  }
+  return true;
+}
+
+// The names that the role has from its instance, whether or not a message needs them.
+static TermVec known_agents(AbLowering *lowering, AbPlan *plan) {
+  TermVec listed = {0}, agents = {0};
+  VEC_EACH (term, plan->role->initial)
+    add_listed_agents(lowering, *term, &listed);
+  VEC_EACH (agent, listed) {
+    if (is_open_name(lowering, plan, *agent))
+      map_put(lowering->arena, &plan->open_names, *agent, true);
+    else
+      VEC_PUSH(lowering->arena, agents, *agent);
+  }
+  VEC_EACH (name, plan->role->taken)
+    VEC_PUSH(lowering->arena, agents, *name);
+  for (uint32_t i = 0; i < plan->step_count; i++) {
+    Term sender = plan->drafts[i].rule.left.receives.items[0].peer;
+    if (sender && is_given(lowering, plan, sender))
+      VEC_PUSH(lowering->arena, agents, sender);
+  }
+  return agents;
+}
+
 static void add_cast(AbLowering *lowering, AbPlan *plan) {
   TermVec agents = {0};
   VEC_EACH (parameter, plan->parameters)
@@ -146,18 +193,34 @@ static void add_cast(AbLowering *lowering, AbPlan *plan) {
   }
 }
 
-// OFMC keeps apart only the names that a role has from the start.
+// OFMC keeps apart only the names that a role lists.
+static bool is_kept_apart(const AbLowering *lowering, const AbPlan *plan, Term agent, uint32_t step) {
+  bool unlisted = is_learnt(plan, agent) && !map_has(&plan->open_names, agent);
+  return is_available(lowering, plan, agent, step) &&
+         !(unlisted && lowering->protocol->notation == NOTATION_ANB);
+}
+
 static void add_inequalities(AbLowering *lowering, AbPlan *plan) {
-  if (lowering->protocol->notation == NOTATION_ANB)
-    return;
   VEC_EACH (sides, lowering->protocol->inequalities) {
     uint64_t left = map_get(&plan->bound_in, sides->left);
     uint64_t right = map_get(&plan->bound_in, sides->right);
     uint32_t step = (uint32_t)(left > right ? left : right);
-    if (step && is_available(lowering, plan, sides->left, step) &&
-        is_available(lowering, plan, sides->right, step))
+    if (step && is_kept_apart(lowering, plan, sides->left, step) && is_kept_apart(lowering, plan, sides->right, step))
       VEC_PUSH(lowering->arena, plan->drafts[step - 1].rule.left.conditions,
                (IfCondition){IF_UNEQUAL, sides->left, sides->right});
+  }
+}
+
+// An agent accepts each sequence number once, in whichever run.
+static void add_replay_checks(AbLowering *lowering, AbPlan *plan) {
+  VEC_EACH (local, plan->locals) {
+    const AbName *name = ab_name_of(lowering->protocol, *local);
+    if (!name || name->type != AB_SEQUENCE_NUMBER || is_created_by(name, plan->role))
+      continue;
+    IfRule *rule = &plan->drafts[map_get(&plan->bound_in, *local) - 1].rule;
+    Term seen = AB_FACT(lowering, "seen", *local, plan->actor);
+    VEC_PUSH(lowering->arena, rule->left.absent, seen);
+    VEC_PUSH(lowering->arena, rule->produces, seen);
   }
 }
 
@@ -198,9 +261,15 @@ static Term own_value(AbLowering *lowering, AbPlan *plan, Term value, TermVec *a
 // Also lists the agents that the replacements depend on.
 static Map find_replacements(AbLowering *lowering, AbPlan *plan, TermVec *agents) {
   Map replacements = {0};
-  VEC_EACH (local, plan->locals)
-    if (map_has(&lowering->retyped, *local))
-      map_put(lowering->arena, &replacements, *local, map_get(&lowering->retyped, *local));
+  VEC_EACH (local, plan->locals) {
+    const AbName *name = ab_name_of(lowering->protocol, *local);
+    Term retyped = (Term)map_get(&lowering->retyped, *local);
+    // A fresh value without a type passes for a number.
+    if (is_created_by(name, plan->role) && term_node(lowering->terms, *local)->type == TYPE_ANY)
+      retyped = term_variable(lowering->terms, name->name, term_type(lowering->terms, "text"));
+    if (retyped)
+      map_put(lowering->arena, &replacements, *local, retyped);
+  }
   VEC_EACH (parameter, plan->parameters) {
     Term value = (Term)map_get(&lowering->values, *parameter);
     if (value)
@@ -238,10 +307,10 @@ static void replace_in_draft(Terms *terms, const Map *replacements, AbDraft *dra
   replace_in_messages(terms, replacements, &rule->sends);
   VEC_EACH (refinement, draft->refinements)
     replace(terms, replacements, &refinement->pattern);
-  VEC_EACH (fact, rule->left.facts)
-    replace(terms, replacements, fact);
-  VEC_EACH (fact, rule->produces)
-    replace(terms, replacements, fact);
+  TermVec *lists[] = {&rule->left.facts, &rule->left.absent, &rule->fresh, &rule->produces};
+  for (size_t i = 0; i < COUNT_OF(lists); i++)
+    VEC_EACH (term, *lists[i])
+      replace(terms, replacements, term);
   VEC_EACH (cast, rule->cast)
     replace(terms, replacements, &cast->agent);
   VEC_EACH (condition, rule->left.conditions) {
@@ -251,19 +320,11 @@ static void replace_in_draft(Terms *terms, const Map *replacements, AbDraft *dra
 }
 
 void ab_settle_variables(AbLowering *lowering, AbPlan *plan) {
-  TermVec agents = {0};
-  VEC_EACH (term, plan->role->initial)
-    add_listed_agents(lowering, *term, &agents);
-  VEC_EACH (name, plan->role->taken)
-    VEC_PUSH(lowering->arena, agents, *name);
-  for (uint32_t i = 0; i < plan->step_count; i++) {
-    Term sender = plan->drafts[i].rule.left.receives.items[0].peer;
-    if (sender && is_given(lowering, plan, sender))
-      VEC_PUSH(lowering->arena, agents, sender);
-  }
+  TermVec agents = known_agents(lowering, plan);
   scan_role(lowering, plan, &agents);
   add_cast(lowering, plan);
   add_inequalities(lowering, plan);
+  add_replay_checks(lowering, plan);
 
   TermVec depended_on = {0};
   Map replacements = find_replacements(lowering, plan, &depended_on);
