@@ -10,17 +10,26 @@ typedef struct Inquiry {
   AbRole *role;
   Map locks;    // a part of what the role could not open -> the encryption that is in its way
   Map arrivals; // such an encryption -> the number of its message
+  Map sent;     // all parts of the role's messages; what it passes on is not meant for it to open
 } Inquiry;
 
 static bool knows(const Inquiry *inquiry, Term term) {
   return ab_knows(inquiry->role->knowledge, term, inquiry->role->knowledge->now);
 }
 
+static void note_sent(Inquiry *inquiry, Term term) {
+  const TermNode *node = term_node(inquiry->protocol->terms, term);
+  map_put(inquiry->protocol->unit->arena, &inquiry->sent, term, true);
+  for (uint32_t i = 0; i < node->arity; i++)
+    note_sent(inquiry, node->args[i]);
+}
+
 static void find_locks(Inquiry *inquiry, Term term, Term lock, uint32_t number) {
   Arena *arena = inquiry->protocol->unit->arena;
   const AbKnowledge *knowledge = inquiry->role->knowledge;
   const TermNode *node = term_node(inquiry->protocol->terms, term);
-  if (lock && !map_has(&inquiry->locks, term))
+  uint64_t earlier = map_get(&inquiry->locks, term);
+  if (lock && (!earlier || map_has(&inquiry->sent, earlier)))
     map_put(arena, &inquiry->locks, term, lock);
   if (node->kind == TERM_PAIR) {
     find_locks(inquiry, node->args[0], lock, number);
@@ -146,6 +155,9 @@ Term ab_report_missing(AbProtocol *protocol, const AbMessage *message) {
     report_unknown_pseudonym(protocol, message);
     return message->to.term;
   }
+  VEC_EACH (other, protocol->messages)
+    if (other->from.role == inquiry.role)
+      note_sent(&inquiry, other->payload);
   VEC_EACH (step, inquiry.role->steps)
     if (step->received.message)
       find_locks(&inquiry, step->received.message->payload, NO_TERM,

@@ -29,7 +29,7 @@ static const TypeName ANB_TYPES[] = {
 #undef X
         {"Public_key", AB_PUBLIC_KEY},
     {"Public_Key", AB_PUBLIC_KEY},
-    
+
 };
 
 static const char *const IF_TYPES[] = {
@@ -52,7 +52,8 @@ static void report_unknown_type(AbProtocol *protocol, Span span, const char *nea
       is_anb(protocol)
           ? AB_REPORT(protocol, WARNING, "unknown-type", span, "`%s` is taken as a new type", word)
           : AB_REPORT(protocol, ERROR, "unknown-type", span, "there is no type `%s`", word);
-  report->help = "the types are role, nonce, symmetric_key, public_key, function, table, format, " "sequence_number and message";
+  report->help = "the types are role, nonce, symmetric_key, public_key, function, table, format, "
+                 "sequence_number and message";
   if (nearest)
     AB_HELP(protocol, report, "did you mean `%s`?", nearest);
   report->fix = nearest;

@@ -20,7 +20,7 @@
   X(AB_FUNCTION, "function", "Function", "hash_func")                                              \
   X(AB_TABLE, "table", "Function", "hash_func")                                                    \
   X(AB_FORMAT, "format", "Format", "text")                                                         \
-  X(AB_MESSAGE, "message", "Untyped", "message") \
+  X(AB_MESSAGE, "message", "Untyped", "message")                                                   \
   X(AB_SEQUENCE_NUMBER, "sequence_number", "SeqNumber", "message")
 
 typedef enum AbType {

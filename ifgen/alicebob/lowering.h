@@ -35,8 +35,8 @@ typedef struct AbPlan {
   AbDraft *drafts;
   uint32_t step_count;
   Map given;                  // variables whose value comes from the instance
-  Map open_names; // listed names that the first message to show them may bind
- TermVec parameters;         // those of them that are used, the actor first
+  Map open_names;             // listed names that the first message to show them may bind
+  TermVec parameters;         // those of them that are used, the actor first
   TermVec locals;             // all other variables, in the order in which they are bound
   Map bound_in, last_used_in; // a local variable -> a step
   TermVec empty_slots;        // the constant that each slot holds while it is free

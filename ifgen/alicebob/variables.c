@@ -194,7 +194,8 @@ static void add_cast(AbLowering *lowering, AbPlan *plan) {
 }
 
 // OFMC keeps apart only the names that a role lists.
-static bool is_kept_apart(const AbLowering *lowering, const AbPlan *plan, Term agent, uint32_t step) {
+static bool is_kept_apart(const AbLowering *lowering, const AbPlan *plan, Term agent,
+                          uint32_t step) {
   bool unlisted = is_learnt(plan, agent) && !map_has(&plan->open_names, agent);
   return is_available(lowering, plan, agent, step) &&
          !(unlisted && lowering->protocol->notation == NOTATION_ANB);
@@ -205,7 +206,8 @@ static void add_inequalities(AbLowering *lowering, AbPlan *plan) {
     uint64_t left = map_get(&plan->bound_in, sides->left);
     uint64_t right = map_get(&plan->bound_in, sides->right);
     uint32_t step = (uint32_t)(left > right ? left : right);
-    if (step && is_kept_apart(lowering, plan, sides->left, step) && is_kept_apart(lowering, plan, sides->right, step))
+    if (step && is_kept_apart(lowering, plan, sides->left, step) &&
+        is_kept_apart(lowering, plan, sides->right, step))
       VEC_PUSH(lowering->arena, plan->drafts[step - 1].rule.left.conditions,
                (IfCondition){IF_UNEQUAL, sides->left, sides->right});
   }
