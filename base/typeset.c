@@ -127,15 +127,21 @@ static uint32_t simplify_character(Simplifier *simplifier, uint32_t offset) {
   return end;
 }
 
+// The `%@` lines of IF are comments to other tools alone.
+static bool starts_comment(const char *text, Notation notation) {
+  if (notation == NOTATION_ANB)
+    return text[0] == '#';
+  return text[0] == '%' && !(notation == NOTATION_IF && text[1] == '@');
+}
+
 void input_simplify(Input *input, Unit *unit, Notation notation) {
   Arena scratch = {0};
   Simplifier simplifier = {
       .input = input, .unit = unit, .notation = notation, .simple = {.arena = &scratch}};
   const Source *original = &input->original;
-  char comment = notation == NOTATION_ANB ? '#' : '%';
   for (uint32_t at = 0; at < original->length;) {
     char byte = original->text[at];
-    if (byte == comment)
+    if (starts_comment(original->text + at, notation))
       at += (uint32_t)strcspn(original->text + at, "\n");
     else if ((unsigned char)byte >= 0x80 || byte == '\v' || byte == '\f')
       at = simplify_character(&simplifier, at);

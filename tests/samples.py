@@ -14,5 +14,5 @@ REPAIRED_ANB = RELAY_ANB.read_text().replace("{NA, NB}pk(A)", "{NA, NB, B}pk(A)"
 # The callee waits for a message that nobody can send, so it never claims its secret.
 STUCK = RELAY_ROLES.read_text().replace("Rcv({Na'.A}_Kb)", "Rcv({Na'.A}_inv(Kb))")
 
-# No engine finishes this: the goal holds, and the runs are beyond counting.
-ENDLESS = ["--engine", "explicit", "--no-reduce", "all", "--sessions", "12"]
+# With these options, no search of a safe protocol ends.
+ENDLESS = ["--no-reduce", "all", "--sessions", "12"]

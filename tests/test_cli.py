@@ -132,7 +132,7 @@ def test_safe_comes_with_its_bounds_and_typing(hlpsl):
 
 
 @pytest.mark.parametrize(
-    "words", [["--depth", "2"], ["--timeout", "0.05", *ENDLESS], ["--memory", "1", *ENDLESS]]
+    "words", [["--depth", "2"], ["--timeout", "0.05", *ENDLESS], ["--memory", "1", "--engine", "explicit", *ENDLESS]]
 )
 def test_unknown_names_its_cause(hlpsl, words):
     done = hlpsl.run("check", *words, "-", stdin=REPAIRED_ANB)

@@ -54,7 +54,7 @@ def test_colour_only_on_a_terminal_and_not_against_no_color(hlpsl):
 
 @pytest.mark.parametrize(
     "words",
-    [["check"], ["check", "--format=json"], ["check", "--format=html"], ["compile"], ["fmt", "-o-"]],
+    [["check"], ["check", "--format=json"], ["check", "--format=html"], ["compile"], ["fmt", "--output=-"]],
     ids=" ".join,
 )
 @pytest.mark.parametrize("slip", ["", "\x1b[2J\x07"], ids=["valid", "invalid"])

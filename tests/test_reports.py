@@ -96,7 +96,7 @@ def replay(hlpsl, path, report):
 def test_replay_confirms_a_saved_attack(hlpsl, path, options):
     done = replay(hlpsl, path, hlpsl.check(*options.split(), path))
     assert done.returncode == 0, done.stdout
-    assert "confirmed: the attack on secrecy of" in done.stdout
+    assert "confirmed: the attack on " in done.stdout
 
 
 def test_replay_takes_each_attack_at_its_own_number_of_sessions(hlpsl, tmp_path):

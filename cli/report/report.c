@@ -100,7 +100,7 @@ static const char *coverage(const Report *report) {
   if (states) {
     text_printf(&text, " No attack on it was found in %" PRIu64 " state%s", states, plural(states));
     if (report->depth)
-      text_printf(&text, ", to depth %u", report->depth);
+      text_printf(&text, "; the search had reached depth %u", report->depth);
     text_char(&text, '.');
   }
   return text_string(&text);
