@@ -93,7 +93,9 @@ def test_exit_code_of_several_files_is_the_gravest(hlpsl, tmp_path):
         for names in (list(texts)[start:], list(texts)[start:][::-1]):
             done = hlpsl.run("check", "--format", "json", *names, cwd=tmp_path)
             reports = [json.loads(line) for line in done.stdout.splitlines()]
-            assert [(r["file"], r["verdict"]) for r in reports] == list(zip(names, names, strict=True))
+            assert [(r["file"], r["verdict"]) for r in reports] == list(
+                zip(names, names, strict=True)
+            )
             assert (done.returncode, done.stderr) == (code, "")
 
 
@@ -132,7 +134,12 @@ def test_safe_comes_with_its_bounds_and_typing(hlpsl):
 
 
 @pytest.mark.parametrize(
-    "words", [["--depth", "2"], ["--timeout", "0.05", *ENDLESS], ["--memory", "1", "--engine", "explicit", *ENDLESS]]
+    "words",
+    [
+        ["--depth", "2"],
+        ["--timeout", "0.05", *ENDLESS],
+        ["--memory", "1", "--engine", "explicit", *ENDLESS],
+    ],
 )
 def test_unknown_names_its_cause(hlpsl, words):
     done = hlpsl.run("check", *words, "-", stdin=REPAIRED_ANB)
@@ -163,7 +170,9 @@ def test_sessions_max_reports_the_largest_bound_completed(hlpsl):
 
 
 def test_sessions_max_with_no_bound_completed_is_unknown(hlpsl):
-    assert hlpsl.check("--sessions=max", "--depth=1", "-", stdin=REPAIRED_ANB)["verdict"] == "unknown"
+    assert (
+        hlpsl.check("--sessions=max", "--depth=1", "-", stdin=REPAIRED_ANB)["verdict"] == "unknown"
+    )
 
 
 def test_a_diagnostic_shows_the_line_a_caret_and_help(hlpsl):

@@ -62,3 +62,27 @@ def test_commands_print_what_the_page_shows(hlpsl, tmp_path, page):
                 compare(command, shown, tmp_path)
                 commands += 1
     assert commands, "the page shows no command"
+
+
+def codes_in_the_source():
+    """Each string after a severity, or first in a call of a function that takes a `code`."""
+    folders = ("base", "grammars", "hlpsl", "ifgen", "checker", "cli")
+    paths = [path for folder in folders for path in (ROOT / folder).rglob("*.[chy]")]
+    source = "\n".join(path.read_text() for path in paths)
+    reporters = set(re.findall(r"(\w+)\([^();]*const char \*code\b", source))
+    call = rf'\b(?:{"|".join(reporters)})\([^;"]*'
+    return set(re.findall(rf'(?:{call}|(?:ERROR|WARNING|NOTE),\s*)"([a-z]+(?:-[a-z]+)*)"', source))
+
+
+def test_every_diagnostic_code_has_a_row_in_the_manual():
+    manual = "\n".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
+    codes = codes_in_the_source()
+    assert {"syntax", "not-text", "cannot-build", "stuck-step"} <= codes
+    assert codes - set(re.findall(r"^\| `([a-z-]+)` ", manual, re.M)) == set()
+
+
+def test_links_between_pages_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(), flags=re.S)
+        for target in re.findall(r"\]\(([^):#]+)[)#]", prose):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"

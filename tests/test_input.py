@@ -71,7 +71,10 @@ def test_typeset_symbols_are_read_with_one_warning(hlpsl, tmp_path, path, plain,
     report = check(hlpsl, tmp_path, path.read_text().replace(plain, typeset).encode())
     assert report["goals"] == hlpsl.check(path)["goals"]
     (warning,) = [d for d in report["diagnostics"] if d["severity"] != "note"]
-    assert (warning["code"], warning["fix"]["text"]) == ("typeset-character", plain[: len(plain) + 1 - len(typeset)])
+    assert (warning["code"], warning["fix"]["text"]) == (
+        "typeset-character",
+        plain[: len(plain) + 1 - len(typeset)],
+    )
     line = path.read_text().replace(plain, typeset).splitlines()[warning["line"] - 1]
     assert line[warning["column"] - 1 : warning["end_column"] - 1] == typeset[0]
     assert line[0] not in "%#"

@@ -54,14 +54,22 @@ def test_colour_only_on_a_terminal_and_not_against_no_color(hlpsl):
 
 @pytest.mark.parametrize(
     "words",
-    [["check"], ["check", "--format=json"], ["check", "--format=html"], ["compile"], ["fmt", "--output=-"]],
+    [
+        ["check"],
+        ["check", "--format=json"],
+        ["check", "--format=html"],
+        ["compile"],
+        ["fmt", "--output=-"],
+    ],
     ids=" ".join,
 )
 @pytest.mark.parametrize("slip", ["", "\x1b[2J\x07"], ids=["valid", "invalid"])
 def test_control_characters_never_reach_the_terminal(hlpsl, tmp_path, words, slip):
     controls = "\x1b]0;title\x07\x08\x7f\x9b\u202e"
     path = tmp_path / f"{controls}.hlpsl"
-    path.write_text(RELAY.read_text().replace("3. A -> B: {Nb}Kb", f"3. A → B: {{Nb}}Kb {slip}% {controls}"))
+    path.write_text(
+        RELAY.read_text().replace("3. A -> B: {Nb}Kb", f"3. A → B: {{Nb}}Kb {slip}% {controls}")
+    )
     shown = Terminal(hlpsl, *words, path, NO_COLOR="1").read()
     assert "title" in shown
     assert set(shown) & set("\x1b\x07\x08\x7f\x9b\u202e") == set()

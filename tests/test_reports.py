@@ -108,7 +108,10 @@ def test_replay_takes_each_attack_at_its_own_number_of_sessions(hlpsl, tmp_path)
         "Goals:\nN secret between A, B\nB authenticates A on N\n"
     )
     report = hlpsl.check("--sessions=max", path)
-    assert [(g["verdict"], g["sessions"]) for g in report["goals"]] == [("attack", 1), ("attack", 2)]
+    assert [(g["verdict"], g["sessions"]) for g in report["goals"]] == [
+        ("attack", 1),
+        ("attack", 2),
+    ]
     assert "2 of 2 attacks confirmed" in replay(hlpsl, path, report).stdout
 
 
@@ -127,7 +130,10 @@ TAMPERINGS = {
     "line removed": (lambda g: g["trace"].pop(2), "line 3 of the trace"),
     "line added": (lambda g: g["trace"].append(g["trace"][0]), "where the run has nothing"),
     "first step removed": (lambda g: g["evidence"]["steps"].pop(0), "Step 1 "),
-    "last steps removed": (lambda g: g["evidence"].update(steps=g["evidence"]["steps"][:2]), "not violated"),
+    "last steps removed": (
+        lambda g: g["evidence"].update(steps=g["evidence"]["steps"][:2]),
+        "not violated",
+    ),
     "rule": (lambda g: g["evidence"]["steps"][2].update(rule="other"), "Step 3 "),
     "values": (lambda g: g["evidence"]["steps"][1].update(values=[]), "Step 2 "),
     "final values": (lambda g: g["evidence"]["final"].update(values=7), "not violated"),
@@ -156,6 +162,7 @@ def test_replay_follows_the_protocol_not_its_layout(hlpsl, tmp_path):
     done = replay(hlpsl, path, report)
     assert done.returncode == 2
     assert "Step 3 (message 2 of A) fails" in done.stdout
+    assert "{Na1,Nb1,i}ka" in done.stdout
 
 
 @pytest.mark.parametrize("command", [["replay", RELAY], ["merge"]], ids=lambda words: words[0])

@@ -13,6 +13,7 @@ static const char *const atom_kinds[] = {[TERM_CONSTANT] = "constant",
                                          [TERM_ZERO] = "zero"};
 
 typedef struct Writer {
+  const Story *story;
   Unit *unit;
   json_t *table;
   Map rows;
@@ -24,8 +25,8 @@ static json_int_t row_of(Writer *writer, Term term) {
   const TermNode *node = term_node(writer->unit->terms, term);
   json_t *row = NULL;
   if (node->kind <= TERM_ZERO)
-    row = json_pack("[s? o I I]", atom_kinds[node->kind], text_as_json(node->name),
-                    row_of(writer, node->type), (json_int_t)node->serial);
+    row = json_pack("[s? o I]", atom_kinds[node->kind],
+                    text_as_json(story_term(writer->story, term)), row_of(writer, node->type));
   else if (node->kind == TERM_FACT)
     row = json_pack("[s o]", "fact", text_as_json(node->name));
   else
@@ -47,8 +48,9 @@ static json_t *values_json(Writer *writer, const Assignment *assignment) {
   return values;
 }
 
-json_t *evidence_write(const IfProblem *problem, size_t goal, const Trace *trace) {
-  Writer writer = {problem->unit, json_array(), {0}};
+json_t *evidence_write(const Story *story, size_t goal, const Trace *trace) {
+  const IfProblem *problem = story->problem;
+  Writer writer = {story, problem->unit, json_array(), {0}};
   json_t *initial = values_json(&writer, &trace->initial), *steps = json_array();
   VEC_EACH (step, trace->steps)
     json_array_append_new(steps, json_pack("{so si so}", "rule",
@@ -79,13 +81,11 @@ static Term term_at(const Reader *reader, const json_t *number) {
 static Term read_atom(Reader *reader, TermKind kind, const json_t *row) {
   const char *name = json_string_value(json_array_get(row, 1));
   const json_t *type = json_array_get(row, 2);
-  json_int_t serial = json_integer_value(json_array_get(row, 3));
-  if (!name || serial < 0 || serial > UINT32_MAX ||
-      (json_integer_value(type) && !term_at(reader, type)))
+  if (!name || (json_integer_value(type) && !term_at(reader, type)))
     return NO_TERM;
   if (kind == TERM_ZERO)
     return term_zero(reader->terms);
-  return term_atom(reader->terms, kind, name, term_at(reader, type), (uint32_t)serial);
+  return term_atom(reader->terms, kind, name, term_at(reader, type), 0);
 }
 
 static Term read_compound(Reader *reader, const char *kind, const json_t *row, size_t *size) {

@@ -73,7 +73,7 @@ static void add_attack(json_t *object, const GoalReport *goal) {
                          json_pack("{so so so so* so so}", "trace", trace, "runs", runs, "roles",
                                    text_as_json(story->roles), "inventions",
                                    text_if_any(story->inventions), "hints", hints, "evidence",
-                                   evidence_write(story->problem, goal->index, goal->trace)));
+                                   evidence_write(story, goal->index, goal->trace)));
 }
 
 static json_t *goal_json(const Report *report, const GoalReport *goal) {

@@ -56,7 +56,8 @@ static void reserve_names(Namer *namer, const Trace *trace) {
 
 static void offer_stem(Namer *namer, Term value, const char *stem, bool of_agent) {
   Unit *unit = namer->problem->unit;
-  if (term_kind(unit->terms, value) != TERM_INVENTED || map_has(&namer->stems, value))
+  TermKind kind = term_kind(unit->terms, value);
+  if ((kind != TERM_INVENTED && kind != TERM_FRESH) || map_has(&namer->stems, value))
     return;
   char *copy = arena_string(unit->arena, stem, strlen(stem));
   for (char *letter = copy; of_agent && *letter; letter++)
@@ -71,6 +72,13 @@ static void offer_variables(Namer *namer, const Assignment *assignment) {
     const TermNode *variable = term_node(terms, assignment->variables.items[i]);
     offer_stem(namer, assignment->values.items[i], variable->name, is_agent(namer, variable));
   }
+}
+
+static void offer_fresh(Namer *namer, const TraceStep *step) {
+  Terms *terms = namer->problem->unit->terms;
+  VEC_EACH (fresh, namer->problem->rules.items[step->rule].fresh)
+    offer_stem(namer, assignment_apply(terms, &step->assignment, *fresh),
+               term_node(terms, *fresh)->name, false);
 }
 
 // A role that an agent plays comes before one that others only take it to play.
@@ -90,6 +98,8 @@ static void offer_roles(Namer *namer, const Trace *trace) {
 Namer namer_start(const IfProblem *problem, const Trace *trace) {
   Namer namer = {.problem = problem};
   reserve_names(&namer, trace);
+  VEC_EACH (step, trace->steps)
+    offer_fresh(&namer, step);
   offer_roles(&namer, trace);
   VEC_EACH (step, trace->steps)
     offer_variables(&namer, &step->assignment);
@@ -119,8 +129,7 @@ static void name_value(Namer *namer, Term value) {
   const TermNode *node = term_node(unit->terms, value);
   offer_stem(namer, value, node->name, is_agent(namer, node));
   bool invented = node->kind == TERM_INVENTED;
-  const TermNode *stem =
-      invented ? term_node(unit->terms, (Term)map_get(&namer->stems, value)) : node;
+  const TermNode *stem = term_node(unit->terms, (Term)map_get(&namer->stems, value));
   bool own = invented && !is_agent(namer, stem);
   const char *name =
       next_name(namer, own ? arena_printf(unit->arena, "%s_i", stem->name) : stem->name, invented);

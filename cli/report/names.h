@@ -11,7 +11,7 @@
 typedef struct Namer {
   const IfProblem *problem;
   Map shown;          // value -> the variable that is written in its place
-  Map stems;          // value of the intruder's -> the variable to name it after
+  Map stems;          // value -> the variable to name it after
   Map taken;          // symbol_key -> 1
   Map counts;         // symbol_key of a stem -> the last number used
   Map visited;        // term -> 1
