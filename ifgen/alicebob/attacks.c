@@ -48,7 +48,7 @@ static Term as_party(const Builder *builder, AbParty party, Term agent) {
 }
 
 // The intruder can make up pseudonyms, so one is honest only if it is an honest agent's.
-static void require_honest_pseudonyms(Builder *builder, IfPattern *pattern) {
+static void require_honest_pseudonyms(Builder *builder, IfPattern *pattern, Term set) {
   AbLowering *lowering = builder->lowering;
   size_t used = 0;
   for (uint32_t i = 0; i < builder->plan->goal->parties.count; i++) {
@@ -60,12 +60,12 @@ static void require_honest_pseudonyms(Builder *builder, IfPattern *pattern) {
     Term owner = builder->owners.items[used++];
     Term member =
         ab_pair(lowering, term_number(lowering->terms, i), as_party(builder, party, owner));
-    VEC_PUSH(builder->arena, pattern->facts, AB_FACT(lowering, "contains", member, builder->set));
+    VEC_PUSH(builder->arena, pattern->facts, AB_FACT(lowering, "contains", member, set));
     differ(builder, pattern, owner, builder->intruder);
   }
 }
 
-static IfAttackState disclosure(Builder *builder, const char *predicate, IfViolation violation) {
+static IfAttackState disclosure(Builder *builder, IfViolation violation) {
   Term id = builder->plan->secret_id, claimed = builder->value, derived = builder->value;
   if (violation == IF_VIOLATES_GUESSING) {
     derived = builder->proof;
@@ -73,11 +73,16 @@ static IfAttackState disclosure(Builder *builder, const char *predicate, IfViola
   }
   IfAttackState attack = {
       .name = name_after(builder, id, "broken"), .violation = violation, .value = builder->value};
+  Term set = builder->set;
+  if (builder->plan->names_claimant) {
+    attack.victim = builder->victim;
+    set = ab_pair(builder->lowering, attack.victim, set);
+  }
   VEC_PUSH(builder->arena, attack.pattern.facts,
-           AB_FACT(builder->lowering, predicate, claimed, id, builder->set));
+           AB_FACT(builder->lowering, "secret", claimed, id, set));
   VEC_PUSH(builder->arena, attack.pattern.receives, ab_silent(derived));
-  require_honest(builder, &attack.pattern, builder->set);
-  require_honest_pseudonyms(builder, &attack.pattern);
+  require_honest(builder, &attack.pattern, set);
+  require_honest_pseudonyms(builder, &attack.pattern, set);
   return attack;
 }
 
@@ -91,7 +96,7 @@ static void add_short_term(Builder *builder) {
       continue;
     Term done = AB_FACT(lowering, "done_with", builder->value, id,
                         term_number(lowering->terms, (*role)->index));
-    IfAttackState attack = disclosure(builder, "secret", IF_VIOLATES_SECRECY);
+    IfAttackState attack = disclosure(builder, IF_VIOLATES_SECRECY);
     VEC_PUSH(builder->arena, attack.pattern.absent, done);
     add_attack(builder, attack);
     VEC_PUSH(builder->arena, leak.left.facts, done);
@@ -116,7 +121,7 @@ static void add_forward_secrecy(Builder *builder) {
   VEC_PUSH(builder->arena, leak.produces, builder->compromised);
   (lowering->problem->symbolic ? ab_leak_symbolic_keys : ab_leak_instance_keys)(lowering, &leak);
   VEC_PUSH(builder->arena, lowering->problem->rules, leak);
-  add_attack(builder, disclosure(builder, "secret", IF_VIOLATES_FORWARD_SECRECY));
+  add_attack(builder, disclosure(builder, IF_VIOLATES_FORWARD_SECRECY));
 }
 
 static Term request(const Builder *builder, const char *predicate, Term partner, Term run) {
@@ -224,7 +229,7 @@ static void add_attacks(Builder *builder) {
     add_forward_secrecy(builder);
     break;
   case AB_GOAL_GUESSING:
-    add_attack(builder, disclosure(builder, "secret", IF_VIOLATES_GUESSING));
+    add_attack(builder, disclosure(builder, IF_VIOLATES_GUESSING));
     break;
   case AB_GOAL_AWARENESS:
     add_awareness(builder);
@@ -238,7 +243,7 @@ static void add_attacks(Builder *builder) {
     if (plan->ids[0])
       add_agreement(builder, plan->goal->kind != AB_GOAL_WEAK_AUTHENTICATION);
     if (plan->secret_id)
-      add_attack(builder, disclosure(builder, "secret", IF_VIOLATES_SECRECY));
+      add_attack(builder, disclosure(builder, IF_VIOLATES_SECRECY));
   }
 }
 

@@ -22,10 +22,13 @@ static void emit(Moment at, Term fact) {
   VEC_PUSH(at.lowering->arena, draft_at(at)->rule.produces, fact);
 }
 
-static void guard(Moment at, AbGoalPlan *goal, Term id, AbParty party) {
+static Term set_of_run(const AbLowering *lowering, Term id) {
+  return ab_pair(lowering, id, lowering->run);
+}
+
+static void guard(Moment at, AbGoalPlan *goal, Term set, AbParty party) {
   if (!party.pseudonymous)
-    VEC_PUSH(at.lowering->arena, draft_at(at)->guards,
-             (AbGuard){party.term, ab_pair(at.lowering, id, at.lowering->run), goal});
+    VEC_PUSH(at.lowering->arena, draft_at(at)->guards, (AbGuard){party.term, set, goal});
 }
 
 // A name can always be taken from the instance, but a pseudonym must have been seen.
@@ -55,14 +58,16 @@ static Moment when_it_sends(AbLowering *lowering, const AbRole *role, const AbGo
 // Returns the set of those who may know the goal's secret.
 static Term add_audience(Moment at, AbGoalPlan *plan) {
   AbLowering *lowering = at.lowering;
-  Term set = ab_pair(lowering, plan->secret_id, lowering->run);
+  Term set = set_of_run(lowering, plan->secret_id);
+  if (plan->names_claimant)
+    set = ab_pair(lowering, at.role->name->term, set);
   for (uint32_t i = 0; i < plan->goal->parties.count; i++) {
     AbParty party = plan->goal->parties.items[i];
     Term member = view_at(at, party.term);
     if (party.pseudonymous)
       member = ab_pair(lowering, term_number(lowering->terms, i), member);
     emit(at, AB_FACT(lowering, "contains", member, set));
-    guard(at, plan, plan->secret_id, party);
+    guard(at, plan, set, party);
   }
   return set;
 }
@@ -74,6 +79,7 @@ static void claim(Moment at, AbGoalPlan *plan, const char *predicate) {
 }
 
 static void claim_at_ends(AbLowering *lowering, AbGoalPlan *plan, const char *predicate) {
+  plan->names_claimant = true;
   VEC_EACH (party, plan->goal->parties)
     claim(when_it_ends(lowering, party->role, plan->goal), plan, predicate);
 }
@@ -82,15 +88,20 @@ static bool held_from_the_start(const AbRole *role, Term term) {
   return role->steps.count && ab_knows(role->knowledge, term, 0);
 }
 
+// The role that creates a fresh value or key pair, or NULL for any other term.
+static const AbRole *creator_of(const AbLowering *lowering, Term value) {
+  if (term_kind(lowering->terms, value) == TERM_INV)
+    value = term_arg(lowering->terms, value, 0);
+  const AbName *name = ab_name_of(lowering->protocol, value);
+  return name && name->origin ? name->origin->from.role : NULL;
+}
+
 // A value is claimed where it comes from. One that nobody makes alone, by all who compute it.
 static void claim_at_source(AbLowering *lowering, AbGoalPlan *plan) {
   const AbGoal *goal = plan->goal;
-  Term atom = goal->value;
-  if (term_kind(lowering->terms, atom) == TERM_INV)
-    atom = term_arg(lowering->terms, atom, 0);
-  const AbName *name = ab_name_of(lowering->protocol, atom);
-  if (name && name->origin) {
-    claim(when_it_knows(lowering, name->origin->from.role, goal), plan, "secret");
+  const AbRole *creator = creator_of(lowering, goal->value);
+  if (creator) {
+    claim(when_it_knows(lowering, creator, goal), plan, "secret");
     return;
   }
   bool long_term = false;
@@ -101,6 +112,14 @@ static void claim_at_source(AbLowering *lowering, AbGoalPlan *plan) {
     }
   if (!long_term)
     claim_at_ends(lowering, plan, "secret");
+}
+
+static void add_forward_secret(AbLowering *lowering, AbGoalPlan *plan) {
+  const AbRole *creator = creator_of(lowering, plan->goal->value);
+  if (creator && !plan->goal->syntax->peers.between)
+    claim(when_it_ends(lowering, creator, plan->goal), plan, "settled");
+  else
+    claim_at_ends(lowering, plan, "settled");
 }
 
 static void add_value_secret(AbLowering *lowering, AbGoalPlan *plan) {
@@ -146,7 +165,7 @@ static void add_request(AbLowering *lowering, AbGoalPlan *plan, const char *pred
     return;
   emit(end, AB_FACT(lowering, predicate, view_at(end, checker.term), view_at(end, voucher.term),
                     plan->ids[0], view_at(end, goal->value), lowering->run));
-  guard(end, plan, plan->ids[0], voucher);
+  guard(end, plan, set_of_run(lowering, plan->ids[0]), voucher);
 }
 
 static void add_agreement(AbLowering *lowering, AbGoalPlan *plan) {
@@ -216,7 +235,7 @@ static void add_correspondence(AbLowering *lowering, AbGoalPlan *plan, size_t di
          AB_FACT(lowering, "began", partner.term, ender.term, id, lowering->run));
   Moment end = when_it_ends(lowering, ender.role, plan->goal);
   emit(end, AB_FACT(lowering, "ended", ender.term, partner.term, id, lowering->run));
-  guard(end, plan, id, partner);
+  guard(end, plan, set_of_run(lowering, id), partner);
 }
 
 void ab_add_events(AbLowering *lowering, AbGoalPlan *plan) {
@@ -238,7 +257,7 @@ void ab_add_events(AbLowering *lowering, AbGoalPlan *plan) {
     add_value_secret(lowering, plan);
     break;
   case AB_GOAL_FORWARD_SECRECY:
-    claim_at_ends(lowering, plan, "settled");
+    add_forward_secret(lowering, plan);
     break;
   case AB_GOAL_GUESSING:
     VEC_EACH (party, goal->parties)

@@ -48,6 +48,7 @@ struct AbGoalPlan {
   Term secret_id; // NO_TERM if the goal claims no secret
   Term ids[2];    // for agreement; a correspondence has one for each direction that it claims
   bool guarded;
+  bool names_claimant; // the set of a secret is pair(claimant, ...), as several roles claim it
 };
 
 struct AbLowering {

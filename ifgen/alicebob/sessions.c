@@ -194,10 +194,15 @@ void ab_leak_symbolic_keys(AbLowering *lowering, IfRule *rule) {
   Map leaked = {0}, seen = {0};
   TermVec keys = {0}, agents = {0};
   VEC_EACH (role, lowering->protocol->roles)
-    VEC_EACH (term, (*role)->initial)
+    VEC_EACH (term, (*role)->initial) {
       add_both_ways(lowering, *term, &(Map){0}, &keys);
+      // What a role holds whoever plays it, he has anyway.
+      if (!(*role)->name->constant &&
+          !term_contains(lowering->terms, VEC_LAST(keys), (*role)->name->term))
+        map_put(lowering->arena, &leaked, VEC_LAST(keys), true);
+    }
   VEC_EACH (key, keys) {
-    if (follows_from_agents(lowering, *key))
+    if (follows_from_agents(lowering, *key) || map_has(&leaked, *key))
       continue;
     ab_leak(lowering, rule, &leaked, *key);
     ab_collect_variables(lowering, *key, &seen, &agents);
