@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
 #include <string.h>
@@ -109,7 +110,7 @@ static void add_lines(Text *out, const char *bytes, size_t length) {
   CodePage page = {0};
   const char *end = bytes + length, *pending = bytes;
   for (const char *at = bytes; at < end;) {
-    if ((unsigned char)*at < 0x80 && *at != '\r') {
+    if ((unsigned char)*at < 0x80 && *at != '\r' && *at != '\0') {
       at++;
       continue;
     }
@@ -118,6 +119,8 @@ static void add_lines(Text *out, const char *bytes, size_t length) {
     uint32_t character = utf8_next(&at, end);
     if (character == NOT_A_CHARACTER)
       text_add(out, legacy_character(&page, out->arena, *pending));
+    else if (character == '\0')
+      text_add(out, "␀");
     else if (character == '\r')
       text_add(out, at < end && *at == '\n' ? "" : "\n");
     else if (character == LINE_SEPARATOR || character == PARAGRAPH_SEPARATOR)
@@ -139,6 +142,16 @@ static bool refuse_document(Unit *unit, const char *what) {
                 "copy the protocol into an editor, and save it as plain text");
 }
 
+// A stray NUL does not make a file binary: one byte in nine of random data is a control character.
+static bool is_binary(const char *bytes, size_t length) {
+  size_t controls = 0;
+  if (!memchr(bytes, '\0', length))
+    return false;
+  for (size_t at = 0; at < length; at++)
+    controls += (unsigned char)bytes[at] < ' ' && !isspace(bytes[at]);
+  return controls > length / 20;
+}
+
 static bool decode(Text *out, Unit *unit, const char *bytes, size_t length) {
   const char *encoding = wide_encoding(bytes, length);
   if (encoding) {
@@ -155,7 +168,7 @@ static bool decode(Text *out, Unit *unit, const char *bytes, size_t length) {
   // Padding, and the end mark of DOS.
   while (length && (bytes[length - 1] == '\0' || bytes[length - 1] == '\x1A'))
     length--;
-  if (memchr(bytes, '\0', length))
+  if (is_binary(bytes, length))
     return refuse_document(unit, "binary data");
   add_lines(out, bytes, length);
   if (strspn(text_string(out), " \t\n") == out->length)

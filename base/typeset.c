@@ -109,6 +109,13 @@ static void copy_up_to(Simplifier *simplifier, uint32_t offset) {
   simplifier->copied = offset;
 }
 
+static void replace_up_to(Simplifier *simplifier, uint32_t offset, const char *ascii) {
+  text_add(&simplifier->simple, ascii);
+  simplifier->copied = offset;
+  VEC_PUSH(simplifier->unit->arena, simplifier->input->shifts,
+           (InputShift){(uint32_t)simplifier->simple.length, offset});
+}
+
 // Returns the offset after the character.
 static uint32_t simplify_character(Simplifier *simplifier, uint32_t offset) {
   const Source *original = &simplifier->input->original;
@@ -119,12 +126,20 @@ static uint32_t simplify_character(Simplifier *simplifier, uint32_t offset) {
   const char *ascii = ascii_form(simplifier, character, rest);
   if (ascii) {
     warn_once(simplifier, character, (Span){offset, end}, ascii);
-    text_add(&simplifier->simple, ascii);
-    simplifier->copied = end;
-    VEC_PUSH(simplifier->unit->arena, simplifier->input->shifts,
-             (InputShift){(uint32_t)simplifier->simple.length, end});
+    replace_up_to(simplifier, end, ascii);
   }
   return end;
+}
+
+// Text that was captured from a terminal has colours, such as ESC [ 1;31 m.
+static uint32_t drop_colour(Simplifier *simplifier, uint32_t offset) {
+  const char *text = simplifier->input->original.text;
+  uint32_t last = offset + 2 + (uint32_t)strspn(text + offset + 2, "0123456789;");
+  if (text[last] != 'm')
+    return last;
+  copy_up_to(simplifier, offset);
+  replace_up_to(simplifier, last + 1, "");
+  return last + 1;
 }
 
 // The `%@` lines of IF are comments to other tools alone.
@@ -145,6 +160,8 @@ void input_simplify(Input *input, Unit *unit, Notation notation) {
       at += (uint32_t)strcspn(original->text + at, "\n");
     else if ((unsigned char)byte >= 0x80 || byte == '\v' || byte == '\f')
       at = simplify_character(&simplifier, at);
+    else if (byte == '\033' && original->text[at + 1] == '[')
+      at = drop_colour(&simplifier, at);
     else
       at++;
   }

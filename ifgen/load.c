@@ -30,7 +30,10 @@ static bool is_word_part(char character) {
 static Word next_word(Word previous) {
   const char *at = previous.start + previous.length;
   while (*at && !is_word_part(*at))
-    at += *at == '%' || *at == '#' ? strcspn(at, "\n") : 1;
+    if (*at == '%' || *at == '#')
+      at += strcspn(at, "\n");
+    else if (*at++ == '\033') // a terminal's colour code
+      at += strspn(at, "[0123456789;m");
   Word word = {at, 0};
   while (is_word_part(at[word.length]))
     word.length++;

@@ -23,6 +23,8 @@ SAVED = {
     "tabs": lambda text: text.replace("  ", "\t").encode(),
     "no-break spaces": lambda text: text.replace(" ", "\xa0").encode(),
     "zero-width spaces": lambda text: text.replace("N", "N\u200b").encode(),
+    "colours": lambda text: text.replace("\n", "\n\x1b[0;1m").encode(),
+    "NUL in a comment": lambda text: text.replace("ö", "\0").encode(),
     "form feed": lambda text: (text + "\f\n").encode(),
     "no final newline": lambda text: text.rstrip().encode(),
     "end mark of DOS": lambda text: (text + "\x1a").encode(),
@@ -128,6 +130,11 @@ def test_the_size_limit_from_both_sides(hlpsl, tmp_path, path):
     assert check(hlpsl, tmp_path, content, "lint")["verdict"] == "ok"
     (error,) = check(hlpsl, tmp_path, content + b" ", "lint")["diagnostics"]
     assert "16 MiB" in error["message"]
+
+
+def test_a_stray_nul_is_located(hlpsl, tmp_path):
+    report = check(hlpsl, tmp_path, RELAY.read_bytes().replace(b"3. A", b"3.\0A"))
+    assert [(d["code"], d["line"], d["column"]) for d in report["diagnostics"]] == [("syntax", 20, 5)]
 
 
 def test_endless_input_is_cut_off(hlpsl):

@@ -29,10 +29,12 @@ Goals: N secret between A, B
 
 def roles(message="N'", instances=1):
     calls = " /\\ ".join(["sender(a, k, f, C)"] * instances)
-    return f"""role sender(A: agent, K: symmetric_key, F: hash_func, C: channel(dy)) played_by A def=
+    return f"""role sender(A: agent, K: symmetric_key, F: hash_func, C: channel(dy))
+played_by A def=
   local S: nat, N: text
   init S := 0
-  transition 1. S = 0 /\\ C(start) =|> S' := 1 /\\ N' := new() /\\ C({message}) /\\ secret(N', n, {{A}})
+  transition 1. S = 0 /\\ C(start) =|>
+    S' := 1 /\\ N' := new() /\\ C({message}) /\\ secret(N', n, {{A}})
 end role
 role environment() def=
   local C: channel(dy)
