@@ -5,6 +5,7 @@
 #include "ifgen/instances.h"
 
 #define NO_INSTANCE UINT32_MAX
+#define NO_RULE UINT32_MAX
 
 typedef struct Firing {
   uint32_t rule;

@@ -5,10 +5,9 @@
 // been lowered to several rules; the first of them stands for the step.
 #pragma once
 
+#include "checker/ground/key.h"
 #include "checker/ground/match.h"
 #include "checker/ground/schedule.h"
-
-#define NO_RULE UINT32_MAX
 
 typedef struct Event Event;
 
@@ -113,12 +112,6 @@ static inline StepRecord *network_step(const Network *network, uint32_t rule) {
 
 static inline const IfRule *network_rule(const Network *network, uint32_t rule) {
   return &network->problem->rules.items[rule];
-}
-
-// A key for a Map.
-static inline uint64_t hash_with(uint64_t hash, uint64_t value) {
-  hash = (hash ^ value ^ (hash >> 29)) * 0xBF58476D1CE4E5B9U;
-  return (hash ^ (hash >> 32)) | (uint64_t)1 << 63;
 }
 
 // For moves.c.
