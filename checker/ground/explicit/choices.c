@@ -130,9 +130,21 @@ static bool is_free_choice(Answer *answer, Partial partial, Term variable) {
          is_idle(&answer->chooser->relevance, answer->question->rule, variable);
 }
 
+// A variable that stands alone on one side of an equation follows from the other side.
+static Term independent_variable(const Terms *terms, Match match, Term variable) {
+  for (const Link *round = match.postponed; round; round = round->next)
+    for (const Link *equation = match.postponed; equation; equation = equation->next)
+      if (equation->left == variable && term_node(terms, equation->right)->arity)
+        variable = first_variable(terms, equation->right);
+  return variable;
+}
+
 // `derivable` says that all the needs are variables, and this is one of them.
 static void choose(Answer *answer, Partial partial, Term variable, bool derivable) {
   Chooser *chooser = answer->chooser;
+  Term independent = independent_variable(chooser->terms, partial.match, variable);
+  derivable &= independent == variable;
+  variable = independent;
   const TermNode *node = term_node(chooser->terms, variable);
   const TermNode *type = term_node(chooser->terms, node->type);
   bool compound = type->arity && type->kind != TERM_FACT;
@@ -211,14 +223,8 @@ static bool select_need(Answer *answer, Partial *partial, Term *next) {
 
 // A variable that no need holds: one of an equation, or one that only the right-hand side has.
 static Term open_variable(Answer *answer, Match match) {
-  const Terms *terms = answer->chooser->terms;
-  for (const Link *equation = match.postponed; equation; equation = equation->next) {
-    // A variable alone on one side follows from the other side, so that goes first.
-    bool is_defined = term_kind(terms, equation->left) == TERM_VARIABLE;
-    Term side = match_apply(answer->matcher, match, is_defined ? equation->right : equation->left);
-    if (first_variable(terms, side))
-      return first_variable(terms, side);
-  }
+  if (match.postponed)
+    return first_variable(answer->chooser->terms, match.postponed->left);
   VEC_EACH (variable, *answer->question->variables)
     if (!match_value(match, *variable))
       return *variable;

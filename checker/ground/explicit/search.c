@@ -385,7 +385,9 @@ void explicit_search(const IfProblem *problem, const SearchOptions *options, Bud
     explorer.open_goals += goal_is_wanted(problem, options, i);
   if (explorer.open_goals)
     search_in_passes(&explorer);
-  const char *gap = chooser->stop ? chooser->stop : explorer.too_deep ? GAP_DEPTH : chooser->gap;
+  const char *gap = chooser->stop ? chooser->stop : chooser->gap;
+  if (!gap && explorer.too_deep)
+    gap = GAP_DEPTH;
   for (size_t i = 0; i < problem->goals.count; i++)
     if (!findings[i].attacked)
       findings[i].gap = gap;
