@@ -1,7 +1,5 @@
 #include "ifgen/text/fit.h"
 
-#include "ifgen/instances.h"
-
 #include <string.h>
 
 typedef struct Fitter {
@@ -12,11 +10,12 @@ typedef struct Fitter {
   IfFit *fit;
   IfInstances instances;
   IfStandardEvents events;
+  IfLoops loops;
   Map predicates; // each one -> 1 + the place of the first numeral, for those of states
   Map sets;       // a relation's set -> itself; a singleton's value -> its index
   bool pads_step, uses_public_keys;
   TermVec starts; // initial facts to add
-  size_t attack_sessions;
+  size_t open_paddings;
 } Fitter;
 
 Term if_fit_atom(Terms *terms, TermKind kind, const char *name, const char *type, size_t index) {
@@ -27,17 +26,17 @@ Term if_session_variable(Terms *terms) {
   return if_fit_atom(terms, TERM_VARIABLE, "Session", "nat", 0);
 }
 
-bool if_is_numeral(const char *name) {
+bool if_is_numeral(const TermNode *node) {
   enum { MOST_DIGITS = 9 };
-  size_t digits = strspn(name, "0123456789");
-  return digits && digits <= MOST_DIGITS && !name[digits];
+  size_t digits = node->kind == TERM_CONSTANT ? strspn(node->name, "0123456789") : 0;
+  return digits && digits <= MOST_DIGITS && !node->name[digits];
 }
 
 Term if_declared_type(const IfProblem *problem, const IfFit *fit, Term atom, bool always_typed) {
   const TermNode *node = term_node(problem->unit->terms, atom);
   bool keeps_type = problem->typed || always_typed || node->serial ||
                     (node->kind == TERM_CONSTANT &&
-                     (if_is_numeral(node->name) || map_has(&fit->chosen_types, node->type + 1U)));
+                     (if_is_numeral(node) || map_has(&fit->chosen_types, node->type + 1U)));
   return keeps_type ? node->type : TYPE_ANY;
 }
 
@@ -50,11 +49,8 @@ static bool is_state(const Fitter *fitter, Term fact) {
 
 static uint32_t first_numeral(const Terms *terms, const TermNode *fact) {
   uint32_t place = 0;
-  for (; place < fact->arity; place++) {
-    const TermNode *arg = term_node(terms, fact->args[place]);
-    if (arg->kind == TERM_CONSTANT && if_is_numeral(arg->name))
-      break;
-  }
+  while (place < fact->arity && !if_is_numeral(term_node(terms, fact->args[place])))
+    place++;
   return place;
 }
 
@@ -109,24 +105,30 @@ static void survey(Fitter *fitter) {
       survey_facts(fitter, &attack->pattern.facts);
       survey_facts(fitter, &attack->pattern.absent);
     }
-  fitter->fit->back = fitter->flavour == IF_FLAVOUR_AVISPA;
+  fitter->fit->back = (uint32_t)fitter->loops.counted + (fitter->flavour == IF_FLAVOUR_AVISPA);
   fitter->fit->front = (uint32_t)fitter->pads_step + (fitter->flavour == IF_FLAVOUR_OFMC);
 }
 
 // Facts
 
-static Term pad(Fitter *fitter, Term fact, Term session) {
+typedef struct Padding {
+  Term session, counters;
+} Padding;
+
+static Term pad(Fitter *fitter, Term fact, Padding padding) {
   const TermNode *node = term_node(fitter->terms, fact);
   TermVec args = {0};
   VEC_PUSH(fitter->arena, args, node->args[0]);
-  if (!fitter->fit->back)
-    VEC_PUSH(fitter->arena, args, session);
+  if (fitter->flavour == IF_FLAVOUR_OFMC)
+    VEC_PUSH(fitter->arena, args, padding.session);
   if (fitter->pads_step)
     VEC_PUSH(fitter->arena, args, term_number(fitter->terms, 0));
   for (uint32_t i = 1; i < node->arity; i++)
     VEC_PUSH(fitter->arena, args, node->args[i]);
-  if (fitter->fit->back)
-    VEC_PUSH(fitter->arena, args, session);
+  if (fitter->loops.counted)
+    VEC_PUSH(fitter->arena, args, padding.counters);
+  if (fitter->flavour == IF_FLAVOUR_AVISPA)
+    VEC_PUSH(fitter->arena, args, padding.session);
   return term_fact(fitter->terms, node->name, args.items, args.count);
 }
 
@@ -156,22 +158,25 @@ static bool reads_as_it_is(const Fitter *fitter, Term fact) {
   return node->arity && strncmp(node->name, "state", strlen("state")) != 0;
 }
 
-static Term fit_fact(Fitter *fitter, Term fact, Term session) {
+static Padding any_padding(Fitter *fitter) {
+  size_t index = fitter->open_paddings++;
+  return (Padding){if_fit_atom(fitter->terms, TERM_VARIABLE, "AnySession", "nat", index),
+                   if_fit_atom(fitter->terms, TERM_VARIABLE, "AnyRounds", "message", index)};
+}
+
+// Without `padding`, a state fact gets variables of its own.
+static Term fit_fact(Fitter *fitter, Term fact, const Padding *padding) {
   if (is_state(fitter, fact))
-    return pad(fitter, fact,
-               session ? session
-                       : if_fit_atom(fitter->terms, TERM_VARIABLE, "Session", "nat",
-                                     ++fitter->attack_sessions));
+    return pad(fitter, fact, padding ? *padding : any_padding(fitter));
   const TermNode *node = term_node(fitter->terms, fact);
   bool tuple_too_deep = node->arity + node->depth > MAX_TERM_DEPTH;
   return tuple_too_deep || reads_as_it_is(fitter, fact) ? fact : as_relation(fitter, node);
 }
 
-// Without a `session`, each state fact gets a variable of its own.
-static TermVec fit_facts(Fitter *fitter, const TermVec *facts, Term session) {
+static TermVec fit_facts(Fitter *fitter, const TermVec *facts, const Padding *padding) {
   TermVec fitted = {0};
   VEC_EACH (fact, *facts)
-    VEC_PUSH(fitter->arena, fitted, fit_fact(fitter, *fact, session));
+    VEC_PUSH(fitter->arena, fitted, fit_fact(fitter, *fact, padding));
   return fitted;
 }
 
@@ -218,10 +223,10 @@ static Term fit_side(Fitter *fitter, Term side, Term other, const TermVec *alway
   return only->variable;
 }
 
-static IfPattern fit_pattern(Fitter *fitter, const IfPattern *pattern, Term session,
+static IfPattern fit_pattern(Fitter *fitter, const IfPattern *pattern, const Padding *padding,
                              const TermVec *always_typed, TermVec *lookups) {
-  IfPattern fitted = {.facts = fit_facts(fitter, &pattern->facts, session),
-                      .absent = fit_facts(fitter, &pattern->absent, NO_TERM),
+  IfPattern fitted = {.facts = fit_facts(fitter, &pattern->facts, padding),
+                      .absent = fit_facts(fitter, &pattern->absent, NULL),
                       .receives = pattern->receives};
   VEC_EACH (it, pattern->conditions)
     VEC_PUSH(fitter->arena, fitted.conditions,
@@ -263,34 +268,45 @@ static bool has_state(const Fitter *fitter, const TermVec *facts) {
 }
 
 // A free rule becomes a role of one step, with an instance for each time that it may fire.
-static void add_missing_states(Fitter *fitter, const IfRule *rule, uint32_t limit, IfRule *fitted) {
-  if (has_state(fitter, &rule->produces))
+static void add_missing_states(Fitter *fitter, const IfRule *rule, uint32_t limit, Padding padding,
+                               IfRule *fitted) {
+  if (has_state(fitter, &rule->left.facts) && has_state(fitter, &rule->produces))
     return;
-  Term session = if_session_variable(fitter->terms);
   Symbol predicate = unused_predicate(fitter, rule->name ? rule->name : "rule");
   VEC_PUSH(fitter->arena, fitted->produces,
-           pad(fitter, scaffold_state(fitter, predicate, 1), session));
+           pad(fitter, scaffold_state(fitter, predicate, 1), padding));
   if (has_state(fitter, &rule->left.facts))
     return;
   Term ready = scaffold_state(fitter, predicate, 0);
-  VEC_PUSH(fitter->arena, fitted->left.facts, pad(fitter, ready, session));
+  VEC_PUSH(fitter->arena, fitted->left.facts, pad(fitter, ready, padding));
   for (uint32_t i = 0; i < limit && fitter->starts.count < MAX_ROLE_INSTANCES; i++)
     VEC_PUSH(fitter->arena, fitter->starts, ready);
 }
 
 // The whole
 
-static IfRule fit_rule(Fitter *fitter, const IfRule *rule, uint32_t limit) {
-  Term session = if_session_variable(fitter->terms);
+static Padding rule_padding(Fitter *fitter, size_t index, bool before) {
+  uint32_t counter = fitter->loops.counted ? fitter->loops.counter[index] : 0;
+  Symbol predicate = NULL;
+  if (counter) {
+    const TermVec *facts = &fitter->problem->rules.items[index].left.facts;
+    predicate =
+        term_node(fitter->terms, facts->items[fitter->instances.rules[index].consumed])->name;
+  }
+  return (Padding){if_session_variable(fitter->terms),
+                   if_rule_counters(fitter->terms, &fitter->loops, predicate, counter, before)};
+}
+
+static IfRule fit_rule(Fitter *fitter, size_t index) {
+  const IfRule *rule = &fitter->problem->rules.items[index];
+  Padding before = rule_padding(fitter, index, true), after = rule_padding(fitter, index, false);
   IfRule fitted = *rule;
   TermVec lookups = {0};
-  fitted.left = fit_pattern(fitter, &rule->left, session, &rule->always_typed, &lookups);
-  bool continues = has_state(fitter, &rule->left.facts);
-  fitted.produces =
-      fit_facts(fitter, &rule->produces, continues ? session : term_number(fitter->terms, 0));
+  fitted.left = fit_pattern(fitter, &rule->left, &before, &rule->always_typed, &lookups);
+  fitted.produces = fit_facts(fitter, &rule->produces, &after);
   VEC_EACH (lookup, lookups)
     VEC_PUSH(fitter->arena, fitted.produces, *lookup);
-  add_missing_states(fitter, rule, limit, &fitted);
+  add_missing_states(fitter, rule, fitter->instances.rules[index].limit, after, &fitted);
   return fitted;
 }
 
@@ -301,19 +317,23 @@ static IfGoal fit_goal(Fitter *fitter, const IfGoal *goal) {
   VEC_EACH (attack, fitted.attacks) {
     if (fitter->flavour == IF_FLAVOUR_AVISPA)
       attack->name = if_fit_attack_name(fitter->problem, &fitter->events, attack);
-    attack->pattern = fit_pattern(fitter, &attack->pattern, NO_TERM, &(TermVec){0}, &(TermVec){0});
+    attack->pattern = fit_pattern(fitter, &attack->pattern, NULL, &(TermVec){0}, &(TermVec){0});
   }
   return fitted;
 }
 
 // OFMC 2006 merges neighbouring numbers, and expects those of one role to be evenly spaced.
-static Term session_number(Fitter *fitter, Map *roles, Term fact) {
-  uint64_t key = symbol_key(term_node(fitter->terms, fact)->name);
-  uint64_t stride = fitter->fit->back ? 2 * fitter->predicates.count : 1;
-  uint64_t first = fitter->fit->back ? 2 * (roles->count + 1) : 1;
+static Padding initial_padding(Fitter *fitter, Map *roles, Term fact) {
+  Symbol predicate = term_node(fitter->terms, fact)->name;
+  bool spaced = fitter->flavour == IF_FLAVOUR_AVISPA;
+  uint64_t key = symbol_key(predicate), stride = spaced ? 2 * fitter->predicates.count : 1;
+  uint64_t first = spaced ? 2 * (roles->count + 1) : 1;
   uint64_t number = map_has(roles, key) ? map_get(roles, key) + stride : first;
   map_put(fitter->arena, roles, key, number);
-  return term_number(fitter->terms, (uint32_t)number);
+  return (Padding){term_number(fitter->terms, (uint32_t)number),
+                   fitter->loops.counted
+                       ? if_initial_counters(fitter->problem, &fitter->loops, predicate)
+                       : NO_TERM};
 }
 
 static IfInitialState fit_initial_state(Fitter *fitter) {
@@ -324,14 +344,15 @@ static IfInitialState fit_initial_state(Fitter *fitter) {
     if (map_has(&seen, *fact))
       continue;
     map_put(fitter->arena, &seen, *fact, 1);
-    Term session = is_state(fitter, *fact) ? session_number(fitter, &roles, *fact) : NO_TERM;
-    VEC_PUSH(fitter->arena, fitted.facts, fit_fact(fitter, *fact, session));
+    VEC_PUSH(fitter->arena, fitted.facts,
+             is_state(fitter, *fact) ? pad(fitter, *fact, initial_padding(fitter, &roles, *fact))
+                                     : fit_fact(fitter, *fact, NULL));
   }
   VEC_EACH (fact, fitter->starts)
     VEC_PUSH(fitter->arena, fitted.facts,
              if_is_standard_fact(fitter->problem, NULL, *fact)
                  ? *fact
-                 : pad(fitter, *fact, session_number(fitter, &roles, *fact)));
+                 : pad(fitter, *fact, initial_padding(fitter, &roles, *fact)));
   VEC_EACH (known, initial->knowledge)
     VEC_PUSH(fitter->arena, fitted.knowledge, *known);
   if (fitter->uses_public_keys) {
@@ -351,12 +372,12 @@ IfProblem if_fit(const IfProblem *problem, IfFlavour flavour, IfFit *fit) {
                    .fit = fit,
                    .instances = if_instances(problem),
                    .events = if_standard_events(problem)};
+  fitter.loops = if_loops(problem, &fitter.instances);
   survey(&fitter);
   IfProblem fitted = *problem;
   fitted.rules.items = ARENA_ARRAY(arena, IfRule, problem->rules.count);
   for (size_t i = 0; i < problem->rules.count; i++)
-    fitted.rules.items[i] =
-        fit_rule(&fitter, &problem->rules.items[i], fitter.instances.rules[i].limit);
+    fitted.rules.items[i] = fit_rule(&fitter, i);
   fitted.goals.items = ARENA_ARRAY(arena, IfGoal, problem->goals.count);
   for (size_t i = 0; i < problem->goals.count; i++)
     fitted.goals.items[i] = fit_goal(&fitter, &problem->goals.items[i]);

@@ -4,7 +4,9 @@
 //   padding     Each state fact gets a session number, which OFMC renumbers as it likes. OFMC takes
 //               the first numeral for the control point, so a 0 goes in front if that would be
 //               wrong.
-//   relations   OFMC 2006 knows only AVISPA's predicates, and CL-AtSe gives those a fixed meaning
+//               Where a role loops, counters bound it.
+//   relations      OFMC 2006 knows only AVISPA's predicates, and CL-AtSe gives those a fixed
+//   meaning
 //               whatever the attack states say. Any other use is written as membership of a set.
 //   singletons  To OFMC, a `message` variable never equals a typed constant in a condition. Such a
 //               constant is first read into a variable, from a set that holds only it.
@@ -12,6 +14,7 @@
 //               of his own. Whatever mentions a scaffold atom is there for them alone.
 #pragma once
 
+#include "ifgen/instances.h"
 #include "ifgen/text/print.h"
 
 typedef struct IfFitRelation {
@@ -41,7 +44,22 @@ Term if_session_variable(Terms *terms);
 
 // The type under which the other checkers' typed search does what ours does.
 Term if_declared_type(const IfProblem *problem, const IfFit *fit, Term atom, bool always_typed);
-bool if_is_numeral(const char *name);
+bool if_is_numeral(const TermNode *node);
+
+// fit_loops.c
+typedef struct IfLoops {
+  const IfRule *first; // that could fire too often, or NULL
+  bool counted;        // counters bound them all
+  uint32_t *counter;   // for each rule: which of its role's it uses, from 1; or 0
+  Map counters;        // state predicate -> how many it has
+} IfLoops;
+
+IfLoops if_loops(const IfProblem *problem, const IfInstances *instances);
+Term if_initial_counters(const IfProblem *problem, const IfLoops *loops, Symbol predicate);
+
+// The argument as a rule has it on its left, `before`, or on its right.
+Term if_rule_counters(Terms *terms, const IfLoops *loops, Symbol predicate, uint32_t counter,
+                      bool before);
 
 // fit_events.c. The events whose goals mean just what CL-AtSe has built in.
 typedef struct IfStandardEvents {

@@ -1,15 +1,16 @@
 // What no rewriting makes CL-AtSe and OFMC read as we do.
-#include "ifgen/instances.h"
-#include "ifgen/text/fit.h"
 
-#include <stdlib.h>
+#include "ifgen/text/fit.h"
 
 // X(feature, only for the AVISPA flavour, why the verdict may differ, help)
 #define FEATURES(X)                                                                                \
   X(ORDER, false, "CL-AtSe and OFMC refuse `leq`", "compare with `=` or `/=` instead")             \
   X(EQUATION, false, "OFMC refuses most equations in a condition, and ignores their types",        \
     "match the term in the received message instead")                                              \
-  X(LOOP, false, "a role may loop: OFMC does not bound that, and CL-AtSe has a bound of its own",  \
+  X(LONG_LOOP, true, "CL-AtSe follows a loop for only 3 rounds",                                   \
+    "give it `--nb` with the value of `--runs`")                                                   \
+  X(OPEN_LOOP, false,                                                                              \
+    "a role may loop: OFMC does not bound that, and CL-AtSe has a bound of its own",               \
     "give CL-AtSe `--nb` with the value of `--runs`")                                              \
   X(SUMS, false, "OFMC misses attacks that need several XORs", "trust `hlpsl check` or CL-AtSe")   \
   X(COMPOUND_TYPE, false, "OFMC lets a variable of a compound type take any term",                 \
@@ -80,28 +81,20 @@ static void survey_pattern(Surveyor *surveyor, const IfPattern *pattern, Span sp
       report(surveyor, condition->relation == IF_EQUAL ? EQUATION : ORDER, span);
 }
 
-// A role has no loop if each of its rules raises a number in the state fact.
-static bool advances(const Terms *terms, Term consumed, Term produced) {
-  const TermNode *before = term_node(terms, consumed), *after = term_node(terms, produced);
-  for (uint32_t i = 0; i < before->arity && i < after->arity; i++) {
-    const TermNode *from = term_node(terms, before->args[i]),
-                   *to = term_node(terms, after->args[i]);
-    if (from->kind == TERM_CONSTANT && to->kind == TERM_CONSTANT &&
-        strtoul(from->name, NULL, 10) < strtoul(to->name, NULL, 10))
-      return true;
-  }
-  return before->name != after->name;
-}
-
-static void survey_rule(Surveyor *surveyor, const IfRule *rule, const IfRuleRole *role) {
+static void survey_rule(Surveyor *surveyor, const IfRule *rule) {
   survey_pattern(surveyor, &rule->left, rule->span);
   VEC_EACH (message, rule->sends)
     if (term_kind(surveyor->terms, message->term) != TERM_VARIABLE)
       survey_term(surveyor, message->term, rule->span);
-  if (role->consumed != NO_STATE_FACT && role->produced != NO_STATE_FACT &&
-      !advances(surveyor->terms, rule->left.facts.items[role->consumed],
-                rule->produces.items[role->produced]))
-    report(surveyor, LOOP, rule->span);
+}
+
+static void survey_loops(Surveyor *surveyor) {
+  enum { CL_ATSE_ROUNDS = 3 };
+  IfLoops loops = if_loops(surveyor->problem, &surveyor->instances);
+  if (loops.first && !loops.counted)
+    report(surveyor, OPEN_LOOP, loops.first->span);
+  else if (loops.first && surveyor->problem->firings > CL_ATSE_ROUNDS)
+    report(surveyor, LONG_LOOP, loops.first->span);
 }
 
 static void survey_goal(Surveyor *surveyor, const IfGoal *goal) {
@@ -127,8 +120,9 @@ void if_warn_of_peers(const IfProblem *problem, IfFlavour flavour) {
   VEC_EACH (fact, problem->initial.facts)
     if (!term_node(surveyor.terms, *fact)->ground)
       report(&surveyor, OPEN_START, top);
-  for (size_t i = 0; i < problem->rules.count; i++)
-    survey_rule(&surveyor, &problem->rules.items[i], &surveyor.instances.rules[i]);
+  VEC_EACH (rule, problem->rules)
+    survey_rule(&surveyor, rule);
+  survey_loops(&surveyor);
   VEC_EACH (goal, problem->goals)
     survey_goal(&surveyor, goal);
 }

@@ -70,7 +70,7 @@ static bool is_free(const IfPrinter *printer, const Map *taken, const IfName *na
 static Symbol well_spelt(const IfPrinter *printer, const IfName *name) {
   const Unit *unit = printer->problem->unit;
   TermKind kind = name->term ? term_kind(unit->terms, name->term) : TERM_FACT;
-  if (name->kind == IF_NAME_ATOM && kind == TERM_CONSTANT && if_is_numeral(name->original))
+  if (name->kind == IF_NAME_ATOM && if_is_numeral(term_node(unit->terms, name->term)))
     return name->original;
   char *spelling = arena_printf(
       printer->arena, "%s%s", isalpha((unsigned char)name->original[0]) ? "" : "n", name->original);
@@ -90,9 +90,10 @@ static void respell(const IfPrinter *printer, Map *taken, IfName *name) {
   while (!is_free(printer, taken, name, spelling)) {
     uint64_t suffix = map_get(taken, symbol_key(stem)) + 1;
     map_put(printer->arena, taken, symbol_key(stem), suffix);
-    spelling = symbol_of(printer->problem->unit->symbols,
-                         arena_printf(printer->arena, "%s%s_%u", if_is_numeral(stem) ? "n" : "",
-                                      stem, (unsigned)suffix));
+    spelling =
+        symbol_of(printer->problem->unit->symbols,
+                  arena_printf(printer->arena, "%s%s_%u", isdigit((unsigned char)*stem) ? "n" : "",
+                               stem, (unsigned)suffix));
   }
   name->printed = spelling;
   map_put(printer->arena, taken, symbol_key(spelling), 1);
