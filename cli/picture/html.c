@@ -138,12 +138,12 @@ static void write_steps(Text *out, const Report *report, const GoalReport *goal)
 }
 
 static const char controls[] =
-    "<footer hidden>\n<nav>\n"
+    "<footer hidden>\n<ul id=\"now\" aria-live=\"polite\"></ul>\n<nav>\n"
     "<button id=\"back\">&larr; Back</button>\n<button id=\"forward\">Next &rarr;</button>\n"
     "<b id=\"position\"></b>\n"
     "<small><kbd>&larr;</kbd> <kbd>&rarr;</kbd> step, <kbd>Home</kbd> <kbd>End</kbd> first and "
     "last, <kbd>Esc</kbd> whole attack, <kbd>n</kbd> next attack</small>\n"
-    "</nav>\n<ul id=\"now\" aria-live=\"polite\"></ul>\n</footer>\n";
+    "</nav>\n</footer>\n";
 
 void html_report(Text *out, const Report *report) {
   write_head(out, report);

@@ -5,7 +5,7 @@
 typedef struct Prover {
   const Story *story;
   Arena *arena;
-  const Terms *terms;
+  Terms *terms;
   Proof proof;
   Map lines; // term -> the number of its line
 } Prover;
@@ -82,13 +82,18 @@ static const char *opening(const Prover *prover, Derivations premises) {
                       cite(prover, premises.items[0]), cite(prover, premises.items[1]));
 }
 
+// In symbolic sessions the intruder chooses the agents, so they count as his inventions.
+static bool is_agent(const Prover *prover, Term term) {
+  return term_node(prover->terms, term)->type == term_type(prover->terms, "agent");
+}
+
 static const char *reason_for(const Prover *prover, const Derivation *derivation,
                               Derivations premises) {
   switch (derivation->rule) {
   case DERIVED_INITIAL:
     return "knows it from the start";
   case DERIVED_INVENTED:
-    return "makes it up";
+    return is_agent(prover, derivation->term) ? "knows every agent's name" : "makes it up";
   case DERIVED_HEARD:
     return hearing(prover, derivation);
   case DERIVED_SPLIT:
