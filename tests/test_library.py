@@ -203,3 +203,26 @@ def test_unknown_name(hlpsl, name, advice):
     done = hlpsl.run("library", name)
     assert (done.returncode, done.stdout) == (2, "")
     assert advice in done.stderr
+
+
+# A model could be safe only because it says too little. Each of these removes one safeguard.
+@pytest.mark.parametrize(
+    ("name", "safeguard", "weakened", "broken_goal"),
+    [
+        ("noise-nk", r"Kdf\(G\^X\^Priv\(B\), G\^X\^Y", "Kdf(G^X^Priv(B)", "forward secrecy"),
+        ("noise-xx", r", G\^Y\^Priv\(A\)", "", "B authenticates A"),
+        ("noise-ik", r", G\^X\^Y", "", "forward secrecy"),
+        ("tls13", r"\}Kc'", "}Kc", "S authenticates C"),
+        ("tls13-server-only", r"\}Ks'", "}Ks", "forward secrecy"),
+        ("ikev2", r"\{\|A, B,", "{|A,", "B authenticates A"),
+        ("kerberos5", r"Ls, S\}", "Ls}", "C authenticates S"),
+        ("h530-fix", r"G\^Y\), G\^X\)", "G^Y))", "VGK authenticates MT"),
+        ("signed-dh", r"G\^X, A\}", "G^X}", "A authenticates B"),
+        ("nsck-amended", r"Kab, Nt, A", "Kab, A", "B authenticates A"),
+        ("wide-mouthed-frog-lowe", r"\{(To|From), ", "{", "B authenticates A"),
+    ],
+)
+def test_safe_model_breaks_without_its_safeguard(hlpsl, name, safeguard, weakened, broken_goal):
+    source = re.sub(safeguard, weakened, LIBRARY[name].source)
+    goals = hlpsl.check("-", stdin=source)["goals"]
+    assert any(g["verdict"] == "attack" and g["name"].startswith(broken_goal) for g in goals)

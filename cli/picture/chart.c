@@ -2,6 +2,7 @@
 
 #include "checker/ground/honest.h"
 #include "cli/report/names.h"
+#include "cli/report/written.h"
 
 static const char *titled(const IfProblem *problem, const char *subject) {
   bool named = problem->protocol && *problem->protocol;
@@ -63,6 +64,7 @@ typedef struct Sketch {
   const IfProblem *problem;
   Chart chart;
   Map lanes; // symbol_key of a lane's two strings -> 1 + its index
+  Map formats;
   Namer namer;
 } Sketch;
 
@@ -101,7 +103,8 @@ static const IfRule *rule_of(const Sketch *sketch, const TraceStep *step) {
 
 static const char *value_in(Sketch *sketch, const TraceStep *step, Term pattern) {
   Terms *terms = sketch->unit->terms;
-  Term value = assignment_apply(terms, &step->assignment, pattern);
+  Term value =
+      as_written(terms, &sketch->formats, assignment_apply(terms, &step->assignment, pattern));
   namer_visit(&sketch->namer, value);
   return term_string(terms, term_substitute(terms, value, &sketch->namer.shown),
                      sketch->problem->style);
@@ -145,6 +148,7 @@ static void sketch_honest_run(Sketch *sketch) {
   HonestRun run = honest_run(sketch->problem);
   const TraceStep *steps = run.trace.steps.items;
   sketch->namer = namer_start(sketch->problem, &run.trace);
+  sketch->formats = find_formats(sketch->problem);
   Map delivered = {0};
   VEC_EACH (delivery, run.deliveries) {
     add_transfer(sketch, &steps[delivery->from_step], delivery->send, &steps[delivery->to_step],
