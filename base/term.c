@@ -177,24 +177,34 @@ bool term_contains(const Terms *terms, Term term, Term part) {
   return found;
 }
 
-static void collect_variables(Walk *walk, const Terms *terms, Term term, TermVec *variables) {
+void variable_set_add(const Terms *terms, Term term, VariableSet *set) {
   const TermNode *node = term_node(terms, term);
-  if (node->ground || !first_visit(walk, terms, term))
+  if (node->ground || map_has(&set->seen, term))
     return;
+  map_put(&set->scratch, &set->seen, term, 1);
+  if (node->kind == TERM_VARIABLE)
+    VEC_PUSH(terms->arena, *set->variables, term);
   for (uint32_t i = 0; i < node->arity; i++)
-    collect_variables(walk, terms, node->args[i], variables);
-  if (node->kind != TERM_VARIABLE)
-    return;
-  VEC_EACH (known, *variables)
-    if (*known == term)
-      return;
-  VEC_PUSH(terms->arena, *variables, term);
+    variable_set_add(terms, node->args[i], set);
+}
+
+VariableSet variable_set_open(TermVec *variables) {
+  VariableSet set = {.variables = variables};
+  VEC_EACH (variable, *variables)
+    map_put(&set.scratch, &set.seen, *variable, 1);
+  return set;
+}
+
+void variable_set_close(VariableSet *set) {
+  arena_free(&set->scratch);
 }
 
 void term_variables(const Terms *terms, Term term, TermVec *variables) {
-  Walk walk = {0};
-  collect_variables(&walk, terms, term, variables);
-  arena_free(&walk.scratch);
+  if (term_node(terms, term)->ground)
+    return;
+  VariableSet set = variable_set_open(variables);
+  variable_set_add(terms, term, &set);
+  variable_set_close(&set);
 }
 
 const char *term_operator_name(TermKind kind) {

@@ -94,5 +94,16 @@ bool term_contains(const Terms *terms, Term term, Term part);
 // Appends the variables of `term` that `variables` lacks, from left to right.
 void term_variables(const Terms *terms, Term term, TermVec *variables);
 
+// The same for many terms in a row, in linear time.
+typedef struct VariableSet {
+  TermVec *variables;
+  Map seen; // holds each of the variables
+  Arena scratch;
+} VariableSet;
+
+VariableSet variable_set_open(TermVec *variables);
+void variable_set_add(const Terms *terms, Term term, VariableSet *set);
+void variable_set_close(VariableSet *set);
+
 // The IF name of an operator, such as "pair"; NULL for other kinds.
 const char *term_operator_name(TermKind kind);

@@ -2,76 +2,83 @@
 
 #include <string.h>
 
-static void add_all(const IfProblem *problem, const TermVec *terms, TermVec *variables) {
+static void add_all(const IfProblem *problem, const TermVec *terms, VariableSet *set) {
   VEC_EACH (term, *terms)
-    term_variables(problem->unit->terms, *term, variables);
+    variable_set_add(problem->unit->terms, *term, set);
 }
 
-static void add_messages(const IfProblem *problem, const IfMessages *messages, TermVec *variables) {
+static void add_messages(const IfProblem *problem, const IfMessages *messages, VariableSet *set) {
   VEC_EACH (message, *messages)
-    term_variables(problem->unit->terms, message->term, variables);
+    variable_set_add(problem->unit->terms, message->term, set);
 }
 
-static void add_equated(const IfProblem *problem, const IfConditions *conditions,
-                        TermVec *variables) {
-  VEC_EACH (condition, *conditions) {
-    if (condition->relation == IF_UNEQUAL)
-      continue;
-    term_variables(problem->unit->terms, condition->left, variables);
-    term_variables(problem->unit->terms, condition->right, variables);
-  }
+static void add_sides(const IfProblem *problem, const IfCondition *condition, VariableSet *set) {
+  variable_set_add(problem->unit->terms, condition->left, set);
+  variable_set_add(problem->unit->terms, condition->right, set);
+}
+
+static void add_pattern(const IfProblem *problem, const IfPattern *pattern, VariableSet *set) {
+  add_all(problem, &pattern->facts, set);
+  add_messages(problem, &pattern->receives, set);
+  VEC_EACH (condition, pattern->conditions)
+    if (condition->relation != IF_UNEQUAL)
+      add_sides(problem, condition, set);
 }
 
 void if_pattern_variables(const IfProblem *problem, const IfPattern *pattern, TermVec *variables) {
-  add_all(problem, &pattern->facts, variables);
-  add_messages(problem, &pattern->receives, variables);
-  add_equated(problem, &pattern->conditions, variables);
+  VariableSet set = variable_set_open(variables);
+  add_pattern(problem, pattern, &set);
+  variable_set_close(&set);
 }
 
 void if_rule_variables(const IfProblem *problem, const IfRule *rule, TermVec *variables) {
-  if_pattern_variables(problem, &rule->left, variables);
-  add_all(problem, &rule->fresh, variables);
-  add_all(problem, &rule->produces, variables);
-  add_messages(problem, &rule->sends, variables);
+  VariableSet set = variable_set_open(variables);
+  add_pattern(problem, &rule->left, &set);
+  add_all(problem, &rule->fresh, &set);
+  add_all(problem, &rule->produces, &set);
+  add_messages(problem, &rule->sends, &set);
+  variable_set_close(&set);
 }
 
 void if_initial_variables(const IfProblem *problem, TermVec *variables) {
-  add_all(problem, &problem->initial.facts, variables);
-  add_all(problem, &problem->initial.knowledge, variables);
-  VEC_EACH (condition, problem->initial.conditions) {
-    term_variables(problem->unit->terms, condition->left, variables);
-    term_variables(problem->unit->terms, condition->right, variables);
-  }
+  VariableSet set = variable_set_open(variables);
+  add_all(problem, &problem->initial.facts, &set);
+  add_all(problem, &problem->initial.knowledge, &set);
+  VEC_EACH (condition, problem->initial.conditions)
+    add_sides(problem, condition, &set);
+  variable_set_close(&set);
 }
 
-static bool all_bound(const IfProblem *problem, const IfCondition *condition,
-                      const IfPattern *attack, const IfPattern *test) {
-  TermVec bound = {0}, kept = {0};
-  if_pattern_variables(problem, attack, &bound);
-  add_all(problem, &test->facts, &kept);
-  const Terms *terms = problem->unit->terms;
-  VEC_EACH (variable, bound) {
-    bool is_kept = false;
-    VEC_EACH (other, kept)
-      is_kept |= *other == *variable;
-    if (!is_kept && (term_contains(terms, condition->left, *variable) ||
-                     term_contains(terms, condition->right, *variable)))
-      return false;
-  }
-  return true;
+// Whether the condition speaks of a variable that the attack state binds and its test does not.
+static bool loses_a_variable(const IfProblem *problem, const IfCondition *condition,
+                             const VariableSet *of_attack, const VariableSet *of_test) {
+  TermVec variables = {0};
+  term_variables(problem->unit->terms, condition->left, &variables);
+  term_variables(problem->unit->terms, condition->right, &variables);
+  VEC_EACH (variable, variables)
+    if (map_has(&of_attack->seen, *variable) && !map_has(&of_test->seen, *variable))
+      return true;
+  return false;
 }
 
 static IfPattern test_of(const IfProblem *problem, const IfPattern *attack) {
   Arena *arena = problem->unit->arena;
   IfPattern test = {0};
+  TermVec bound = {0}, kept = {0};
+  VariableSet of_attack = variable_set_open(&bound), of_test = variable_set_open(&kept);
+  add_pattern(problem, attack, &of_attack);
+  add_all(problem, &attack->facts, &of_test);
   VEC_EACH (fact, attack->facts)
     VEC_PUSH(arena, test.facts, *fact);
   VEC_EACH (fact, attack->absent)
     if (strcmp(term_node(problem->unit->terms, *fact)->name, "contains") == 0)
       VEC_PUSH(arena, test.absent, *fact);
   VEC_EACH (condition, attack->conditions)
-    if (condition->relation == IF_EQUAL || all_bound(problem, condition, attack, &test))
+    if (condition->relation == IF_EQUAL ||
+        !loses_a_variable(problem, condition, &of_attack, &of_test))
       VEC_PUSH(arena, test.conditions, *condition);
+  variable_set_close(&of_attack);
+  variable_set_close(&of_test);
   return test;
 }
 

@@ -16,6 +16,7 @@ void step_visit_terms(const Step *step, bool tests, TermVisitor *visit, void *co
   VEC_EACH (term, step->sends)
     visit(context, *term);
   visit_facts(&step->reads, visit, context);
+  visit_facts(&step->deletes, visit, context);
   visit_facts(&step->produces, visit, context);
   if (tests)
     visit_facts(&step->absent, visit, context);

@@ -28,8 +28,8 @@ typedef struct Step {
   uint32_t last_descendant; // steps are numbered in preorder
   VEC(Condition) conditions;
   RefVec receives, sends;
-  FactVec reads, deletes, absent, produces; // what it deletes, it also reads
-  RefVec values;                            // of the rule's variables
+  FactVec reads, deletes, absent, produces;
+  RefVec values; // of the rule's variables
 } Step;
 
 // An encryption or sum that hides a part of a message. Layer 0 stands for none.

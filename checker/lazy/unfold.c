@@ -11,6 +11,8 @@ typedef VEC(uint32_t) RuleList;
 typedef struct State {
   Symbol predicate; // NULL when the instance has ended
   RefVec arguments;
+  Ref tag;      // names the instance
+  Fact watched; // no arguments unless a pattern asks about this predicate
 } State;
 
 typedef struct Unfolder {
@@ -22,6 +24,7 @@ typedef struct Unfolder {
   IfInstances instances;
   Map predicates; // symbol -> 1 + index
   Map rule_lists; // state predicate -> 1 + index in `rules_of`
+  Map watched;    // the state predicates that a goal or an absent fact asks about
   VEC(RuleList) rules_of;
   TermVec *variables; // of each rule
   uint32_t *firings;  // of each rule, on the current path
@@ -44,9 +47,23 @@ static Ref settled(Unfolder *unfolder, Term term) {
   return resolve(&unfolder->translator, translate(&unfolder->translator, term));
 }
 
+// A watched state fact is an ordinary fact too, tagged so that instances cannot delete each
+// other's.
+static Fact tagged_fact(Unfolder *unfolder, Term fact, Ref tag) {
+  Ref arguments = settled(unfolder, fact);
+  return (Fact){predicate_index(unfolder, fact),
+                new_cell(unfolder->store, CELL_PAIR, tag, arguments)};
+}
+
 static void add_fact(Unfolder *unfolder, FactVec *facts, Term fact) {
-  VEC_PUSH(unfolder->arena, *facts,
-           (Fact){predicate_index(unfolder, fact), settled(unfolder, fact)});
+  if (!if_is_state_fact(unfolder->problem, &unfolder->instances, fact)) {
+    VEC_PUSH(unfolder->arena, *facts,
+             (Fact){predicate_index(unfolder, fact), settled(unfolder, fact)});
+    return;
+  }
+  Ref any_instance = new_variable(unfolder->store, TYPE_ANY);
+  cell(unfolder->store, any_instance)->flags = unfolder->translator.universal ? CELL_UNIVERSAL : 0;
+  VEC_PUSH(unfolder->arena, *facts, tagged_fact(unfolder, fact, any_instance));
 }
 
 static bool has_fact(const FactVec *facts, Fact wanted, bool any_arguments) {
@@ -166,9 +183,15 @@ static void record_values(Unfolder *unfolder, Step *step, const TermVec *variabl
     step->values.items[step->values.count++] = settled(unfolder, *variable);
 }
 
-static State state_of(Unfolder *unfolder, Term fact) {
+static State state_of(Unfolder *unfolder, Term fact, Ref tag, Step *maker) {
   const TermNode *node = node_of(unfolder, fact);
-  State state = {node->name, {.items = ARENA_ARRAY(unfolder->arena, Ref, node->arity)}};
+  State state = {.predicate = node->name,
+                 .tag = tag,
+                 .arguments.items = ARENA_ARRAY(unfolder->arena, Ref, node->arity)};
+  if (map_has(&unfolder->watched, symbol_key(node->name))) {
+    state.watched = tagged_fact(unfolder, fact, tag);
+    VEC_PUSH(unfolder->arena, maker->produces, state.watched);
+  }
   for (uint32_t i = 0; i < node->arity; i++)
     state.arguments.items[state.arguments.count++] = settled(unfolder, node->args[i]);
   return state;
@@ -195,12 +218,14 @@ static bool compile_rule(Unfolder *unfolder, Step *step, const State *state, Sta
   record_values(unfolder, step, &unfolder->variables[step->rule]);
   for (size_t i = 0; i < rule->produces.count; i++)
     if ((int)i == role->produced)
-      *next = state_of(unfolder, rule->produces.items[i]);
+      *next = state_of(unfolder, rule->produces.items[i], state ? state->tag : NO_REF, step);
     else
       add_fact(unfolder, &step->produces, rule->produces.items[i]);
   VEC_EACH (message, rule->sends)
     VEC_PUSH(unfolder->arena, step->sends, settled(unfolder, message->term));
   separate_reads(unfolder, step);
+  if (state && state->watched.arguments)
+    VEC_PUSH(unfolder->arena, step->deletes, state->watched);
   return compile_negations(unfolder, step, &rule->left);
 }
 
@@ -269,13 +294,15 @@ static State *compile_start(Unfolder *unfolder) {
       add_fact(unfolder, &open.produces, *fact);
   if (!possible || !add_tests(unfolder, &open, &initial->conditions))
     VEC_PUSH(unfolder->arena, open.conditions, (Condition){IF_UNEQUAL, ZERO_REF, ZERO_REF});
+  State *starts = ARENA_ARRAY(unfolder->arena, State, unfolder->instances.starts.count);
+  for (size_t i = 0; i < unfolder->instances.starts.count; i++) {
+    Ref tag = new_cell(unfolder->store, CELL_ATOM, 0, 0);
+    starts[i] = state_of(unfolder, unfolder->instances.starts.items[i], tag, &open);
+  }
   begin_instance(unfolder->program);
   add_step(unfolder, ground);
   add_step(unfolder, open);
   end_instance(unfolder->program);
-  State *starts = ARENA_ARRAY(unfolder->arena, State, unfolder->instances.starts.count);
-  for (size_t i = 0; i < unfolder->instances.starts.count; i++)
-    starts[i] = state_of(unfolder, unfolder->instances.starts.items[i]);
   unbind_to(unfolder->store, 0);
   return starts;
 }
@@ -306,6 +333,26 @@ static void compile_goals(Unfolder *unfolder) {
     VEC_EACH (test, goal->tests)
       compile_pattern(unfolder, test);
     steps++->end = (uint32_t)program->steps.count;
+  }
+}
+
+static void watch_all(Unfolder *unfolder, const TermVec *facts) {
+  VEC_EACH (fact, *facts)
+    map_put(unfolder->arena, &unfolder->watched, symbol_key(node_of(unfolder, *fact)->name), 1);
+}
+
+static void find_watched_predicates(Unfolder *unfolder) {
+  VEC_EACH (rule, unfolder->problem->rules)
+    watch_all(unfolder, &rule->left.absent);
+  VEC_EACH (goal, unfolder->problem->goals) {
+    VEC_EACH (attack, goal->attacks) {
+      watch_all(unfolder, &attack->pattern.facts);
+      watch_all(unfolder, &attack->pattern.absent);
+    }
+    VEC_EACH (test, goal->tests) {
+      watch_all(unfolder, &test->facts);
+      watch_all(unfolder, &test->absent);
+    }
   }
 }
 
@@ -351,6 +398,7 @@ void unfold_steps(Program *program) {
                        .firings = ARENA_ARRAY(&program->arena, uint32_t, problem->rules.count)};
   translator_init(&unfolder.translator, program);
   index_rules(&unfolder);
+  find_watched_predicates(&unfolder);
   State *starts = compile_start(&unfolder);
   for (size_t i = 0; i < unfolder.instances.starts.count; i++) {
     begin_instance(program);
