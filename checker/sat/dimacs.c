@@ -25,7 +25,7 @@ static void demand_an_attack(Encoding *encoding, const SearchOptions *options) {
 // Names come from the user, and a comment must stay one line.
 static void add_line(Text *out, const char *text) {
   for (; *text; text++)
-    text_char(out, (unsigned char)*text < ' ' ? ' ' : *text);
+    text_bytes(out, (unsigned char)*text < ' ' ? " " : text, 1);
   text_char(out, '\n');
 }
 

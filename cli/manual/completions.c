@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-// The names of the bundled protocols start the indented lines of the list.
-#define LIST_LIBRARY "hlpsl library 2>/dev/null | awk '/^ +[a-z0-9]/ {print $1}'"
+// Each line of the list starts with a protocol's name.
+#define LIST_LIBRARY "hlpsl library 2>/dev/null | cut -d ' ' -f 1"
 
 static bool takes(const OptionSpec *option, const char *value) {
   return option->value && strcmp(option->value, value) == 0;

@@ -35,7 +35,7 @@ def session(text: str) -> list[bytes]:
     span = {"start": position, "end": position}
     place = {"textDocument": document, "position": position, "range": span, "newName": "Z"}
     change = {"textDocument": document, "contentChanges": [{"range": span, "text": "x"}]}
-    messages = [
+    messages: list[dict[str, object]] = [
         {"id": 0, "method": "initialize", "params": {"capabilities": {}}},
         {"method": "textDocument/didOpen", "params": {"textDocument": {**document, "text": text}}},
         *({"id": 1, "method": f"textDocument/{name}", "params": place} for name in REQUESTS),
