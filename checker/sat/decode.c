@@ -1,5 +1,7 @@
 #include "checker/sat/decode.h"
 
+#include "checker/ground/replay.h"
+
 typedef struct Decoder {
   const Encoding *encoding;
   Terms *terms;
@@ -61,4 +63,19 @@ Trace decode_trace(const Encoding *encoding, const FluentVec *plan) {
   }
   arena_free(&decoder.scratch);
   return trace;
+}
+
+bool trim_trace(Work *work, size_t goal, Trace *trace) {
+  enum { LONGEST_TO_TRIM = 100 }; // each try is a whole replay
+  if (replay_trace(work->problem, goal, trace).failure)
+    return false;
+  for (size_t spare = trace->steps.count; spare-- > 0 && trace->steps.count <= LONGEST_TO_TRIM;) {
+    Trace shorter = {.initial = trace->initial, .attack = trace->attack, .final = trace->final};
+    for (size_t i = 0; i < trace->steps.count; i++)
+      if (i != spare)
+        VEC_PUSH(work->terms->arena, shorter.steps, trace->steps.items[i]);
+    if (!replay_trace(work->problem, goal, &shorter).failure)
+      *trace = shorter;
+  }
+  return true;
 }

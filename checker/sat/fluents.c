@@ -121,7 +121,8 @@ static Literal is_met(const Fluents *fluents, const Need *need) {
 }
 
 static bool is_too_early(const Fluents *fluents, const FluentNode *node) {
-  VEC_EACH (need, node->needs) {
+  for (size_t i = 0; i < node->needs.count; i++) {
+    const Need *need = &node->needs.items[i];
     bool possible = is_met(fluents, need) != NEVER;
     if (node->join == JOIN_ANY ? possible : !possible && need->when == ALWAYS)
       return !possible;

@@ -2,7 +2,6 @@
 // SAT-Compilation of Protocol Insecurity Problems via Reduction to Planning". One solver keeps what
 // it has learnt while the bound grows. A goal is safe when no plan exists at a bound that covers
 // every run, or when the proof that none exists did not use the bound.
-#include "checker/ground/replay.h"
 #include "checker/sat/decode.h"
 
 #include <string.h>
@@ -74,8 +73,8 @@ static bool ask_within_bound(Solving *solving, Question *question) {
 static void record_attack(Solving *solving, size_t goal) {
   Finding *finding = &solving->findings[goal];
   finding->trace = decode_trace(&solving->encoding, &solving->plan);
-  finding->attacked = !solving->work.incomplete ||
-                      !replay_trace(solving->work.problem, goal, &finding->trace).failure;
+  finding->attacked =
+      trim_trace(&solving->work, goal, &finding->trace) || !solving->work.incomplete;
   solving->inquiries[goal].attacked.open = solving->inquiries[goal].tested.open = false;
 }
 
