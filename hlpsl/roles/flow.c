@@ -135,9 +135,16 @@ static bool follow(const Analysis *analysis, const Edge *edge, uint64_t **before
   return grew;
 }
 
+static bool is_last(const Edge *edge, const Edge *edges, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (edges[i].from == ANY_POINT || edges[i].from == edge->to)
+      return false;
+  return edge->to != ANY_POINT;
+}
+
 // Leaves NULL in `before` for a transition that never fires.
 static void propagate(Analysis *analysis, const Role *role, const uint64_t *initial,
-                      uint64_t **before) {
+                      uint64_t **before, bool *last) {
   size_t start = ANY_POINT;
   VEC_EACH (statement, role->init)
     if (point_of(analysis, *statement) != ANY_POINT)
@@ -150,6 +157,8 @@ static void propagate(Analysis *analysis, const Role *role, const uint64_t *init
     edges[i].sets = ARENA_ARRAY(analysis->arena, uint64_t, analysis->words);
     mark_set_by(transition, edges[i].sets);
   }
+  for (size_t i = 0; i < role->transitions.count; i++)
+    last[i] = is_last(&edges[i], edges, role->transitions.count);
   analysis->reached = ARENA_ARRAY(analysis->arena, uint64_t *, analysis->points.count + 1);
   for (bool grew = merge(analysis, &analysis->reached[start], initial); grew;) {
     grew = false;
@@ -168,13 +177,14 @@ Flow flow_of(const Spec *spec, const Role *role) {
     if (initialised[i])
       set_bit(ever, i);
   uint64_t **before = ARENA_ARRAY(analysis.arena, uint64_t *, role->transitions.count);
+  bool *last = ARENA_ARRAY(analysis.arena, bool, role->transitions.count);
   if (role->transitions.count <= MOST_TRANSITIONS && role->variables.count <= MOST_VARIABLES)
-    propagate(&analysis, role, ever, before);
+    propagate(&analysis, role, ever, before, last);
   for (size_t i = 0; i < role->transitions.count; i++) {
     mark_set_by(&role->transitions.items[i], ever);
     before[i] = before[i] ? before[i] : ever;
   }
-  return (Flow){role, (const uint64_t **)before};
+  return (Flow){(const uint64_t **)before, last};
 }
 
 bool flow_may_be_set(const Flow *flow, size_t transition, const Declaration *variable) {

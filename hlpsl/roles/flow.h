@@ -7,8 +7,8 @@
 #include "hlpsl/roles/tree.h"
 
 typedef struct Flow {
-  const Role *role;
   const uint64_t **before; // a bit set for each transition
+  const bool *last;        // for each transition: no other can follow it
 } Flow;
 
 Flow flow_of(const Spec *spec, const Role *role);

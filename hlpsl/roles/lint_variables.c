@@ -6,8 +6,7 @@
 // `matched` and `assigned` hold the transition that last did so.
 typedef struct Usage {
   const Transition *matched, *assigned;
-  const Transition *created; // the last so far that assigns it `new()`
-  bool reported;             // one slip draws one warning, not one for each later read
+  bool reported; // one slip draws one warning, not one for each later read
 } Usage;
 
 typedef enum Reading {
@@ -92,7 +91,7 @@ static void check_old_value(const Linter *linter, const Node *node, Reading read
     return;
   }
   Diagnostic *compared =
-      warn(linter, "missing-prime", node, "has no value yet, so no message will match it");
+      warn(linter, "missing-prime", node, "has no value yet, so this compares with a dummy");
   diagnostic_help(spec->diagnostics, compared,
                   "write `%s'` to learn the value, or set `%s` earlier to compare with it",
                   node->name, node->name);
@@ -176,6 +175,11 @@ typedef struct Setup {
   bool *set;
 } Setup;
 
+static void mark_set(Node *node, void *set) {
+  if (node_variable(node))
+    ((bool *)set)[node->declaration->index] = true;
+}
+
 // Outside transitions the order is that of the text.
 static void check_setup(Node *node, void *context) {
   const Setup *setup = context;
@@ -184,13 +188,8 @@ static void check_setup(Node *node, void *context) {
     setup->set[node->first->declaration->index] = true;
     return;
   }
-  if (node->kind == NODE_FOR_EACH) {
-    const Node *pattern = node->first->first;
-    for (const Node *part = pattern->first ? pattern->first : pattern; part;
-         part = pattern->first ? part->next : NULL)
-      if (node_variable(part))
-        setup->set[part->declaration->index] = true;
-  }
+  if (node->kind == NODE_FOR_EACH)
+    node_walk(node->first->first, mark_set, setup->set);
   const Declaration *variable = node_variable(node);
   if (variable && !setup->set[variable->index] &&
       !type_is_channel(setup->linter->spec, variable->type)) {
@@ -207,14 +206,7 @@ void roles_lint_variables(Spec *spec, const Role *role) {
                    ARENA_ARRAY(arena, Usage, role->variables.count), NULL};
   Setup setup = {&linter, ARENA_ARRAY(arena, bool, role->variables.count)};
   memset(setup.set, true, role->parameter_count);
-  VEC_EACH (statement, role->init)
-    check_setup(*statement, &setup);
-  VEC_EACH (term, role->knowledge)
-    check_setup(*term, &setup);
-  if (role->player)
-    check_setup(role->player, &setup);
-  if (role->composition)
-    check_setup(role->composition, &setup);
+  role_each_setup(role, check_setup, &setup);
   VEC_EACH (transition, role->transitions)
     lint_transition(&linter, transition);
 }

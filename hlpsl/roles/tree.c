@@ -30,19 +30,23 @@ void node_walk(Node *node, Visitor *visit, void *context) {
     node_walk(child, visit, context);
 }
 
-void role_each_tree(const Role *role, Visitor *visit, void *context) {
-  if (role->player)
-    visit(role->player, context);
+void role_each_setup(const Role *role, Visitor *visit, void *context) {
   VEC_EACH (statement, role->init)
     visit(*statement, context);
+  if (role->player)
+    visit(role->player, context);
   VEC_EACH (term, role->knowledge)
     visit(*term, context);
+  if (role->composition)
+    visit(role->composition, context);
+}
+
+void role_each_tree(const Role *role, Visitor *visit, void *context) {
+  role_each_setup(role, visit, context);
   VEC_EACH (transition, role->transitions) {
     visit(transition->guard, context);
     visit(transition->actions, context);
   }
-  if (role->composition)
-    visit(role->composition, context);
 }
 
 typedef struct Walk {

@@ -166,7 +166,9 @@ typedef void Visitor(Node *node, void *context);
 // Visits `node` and all below it, parents first.
 void node_walk(Node *node, Visitor *visit, void *context);
 
-// Visit the root of each tree that a role's meaning rests on, or each node of those trees.
+// Visit the root of each tree outside a role's transitions; those and the transitions' too; and
+// each node of all these trees. Sections that are ignored are left out.
+void role_each_setup(const Role *role, Visitor *visit, void *context);
 void role_each_tree(const Role *role, Visitor *visit, void *context);
 void role_walk(const Role *role, Visitor *visit, void *context);
 

@@ -1,3 +1,4 @@
+#include "hlpsl/roles/flow.h"
 #include "hlpsl/roles/resolve.h"
 #include "hlpsl/roles/types.h"
 
@@ -11,7 +12,8 @@ typedef struct Demand {
 
 typedef struct Typer {
   Spec *spec;
-  void (*meet)(Spec *spec, const Demand *demand);
+  void (*meet)(const struct Typer *typer, const Demand *demand);
+  bool in_last_step; // where a value that does not fit its variable does no harm
 } Typer;
 
 static Term simple_type(const Spec *spec, const char *name) {
@@ -25,14 +27,14 @@ static Term set_of(const Spec *spec, Term element) {
 static void demand_of_event(const Typer *typer, Node *event) {
   Spec *spec = typer->spec;
   Term agent = simple_type(spec, "agent");
-  typer->meet(spec,
+  typer->meet(typer,
               &(Demand){event_identifier(event), simple_type(spec, "protocol_id"), event, NULL});
   if (event->kind == NODE_SECRET) {
-    typer->meet(spec, &(Demand){node_child(event, 2), set_of(spec, agent), event, NULL});
+    typer->meet(typer, &(Demand){node_child(event, 2), set_of(spec, agent), event, NULL});
     return;
   }
-  typer->meet(spec, &(Demand){event->first, agent, event, NULL});
-  typer->meet(spec, &(Demand){event->first->next, agent, event, NULL});
+  typer->meet(typer, &(Demand){event->first, agent, event, NULL});
+  typer->meet(typer, &(Demand){event->first->next, agent, event, NULL});
 }
 
 static void demand_of_node(Node *node, void *context) {
@@ -41,21 +43,25 @@ static void demand_of_node(Node *node, void *context) {
   if (node->kind == NODE_ROLE_CALL) {
     Declaration **parameter = node->role->variables.items;
     NODE_EACH (argument, node) {
-      typer->meet(spec, &(Demand){argument, (*parameter)->type, node, *parameter});
+      typer->meet(typer, &(Demand){argument, (*parameter)->type, node, *parameter});
       parameter++;
     }
   } else if (node->kind == NODE_ASSIGN) {
     const Declaration *target = node->first->declaration;
-    typer->meet(spec, &(Demand){node->first->next, target->type, node, target});
+    typer->meet(typer, &(Demand){node->first->next, target->type, node, target});
   } else if (node->kind == NODE_IN || node->kind == NODE_CONS || node->kind == NODE_DELETE) {
     const Node *set = node->first->next;
     if (set->kind == NODE_NAME)
-      typer->meet(spec,
+      typer->meet(typer,
                   &(Demand){node->first, type_element(spec, set->declaration->type), node, NULL});
-    typer->meet(spec, &(Demand){node->first->next, set_of(spec, TYPE_ANY), node, NULL});
+    typer->meet(typer, &(Demand){node->first->next, set_of(spec, TYPE_ANY), node, NULL});
   } else if (node_is_event(node)) {
     demand_of_event(typer, node);
   }
+}
+
+static void walk_demands(Node *root, void *typer) {
+  node_walk(root, demand_of_node, typer);
 }
 
 static void walk_roles(Spec *spec, Visitor *visit, void *context) {
@@ -88,8 +94,8 @@ static void infer_from(const Spec *spec, const Node *value, Term type) {
   }
 }
 
-static void infer(Spec *spec, const Demand *demand) {
-  infer_from(spec, demand->value, demand->type);
+static void infer(const Typer *typer, const Demand *demand) {
+  infer_from(typer->spec, demand->value, demand->type);
 }
 
 static void infer_from_use(Node *node, void *context) {
@@ -180,13 +186,15 @@ static void advise_on_variable(Spec *spec, Diagnostic *mismatch, const Demand *d
                   target->name, shape);
 }
 
-static void report_mismatch(Spec *spec, const Demand *demand) {
+static void report_mismatch(const Typer *typer, const Demand *demand) {
+  Spec *spec = typer->spec;
+  Severity severity = demand->target && typer->in_last_step ? SEVERITY_NOTE : SEVERITY_WARNING;
   const Node *value = demand->value;
   const char *text = roles_quote(spec, value->span), *wanted = type_string(spec, demand->type);
   const char *place =
       demand->target ? arena_printf(spec->unit->arena, "`%s` is declared", demand->target->name)
                      : arena_printf(spec->unit->arena, "`%s` needs", demand->parent->name);
-  Diagnostic *mismatch = diagnose(spec->diagnostics, SEVERITY_WARNING, "type-mismatch", value->span,
+  Diagnostic *mismatch = diagnose(spec->diagnostics, severity, "type-mismatch", value->span,
                                   "`%s` is of type `%s`, but %s `%s`", text,
                                   type_string(spec, value->type), place, wanted);
   if (demand->target) {
@@ -201,14 +209,26 @@ static void report_mismatch(Spec *spec, const Demand *demand) {
   }
 }
 
-static void check(Spec *spec, const Demand *demand) {
+static void check(const Typer *typer, const Demand *demand) {
+  const Spec *spec = typer->spec;
   Node *value = demand->value;
   bool collection = type_is(spec, demand->type, "set") || type_is(spec, demand->type, "map");
   if (value->kind == NODE_SET && collection) {
     NODE_EACH (element, value)
-      check(spec, &(Demand){element, type_element(spec, demand->type), demand->parent, NULL});
+      check(typer, &(Demand){element, type_element(spec, demand->type), demand->parent, NULL});
   } else if (!type_may_fit(spec, demand->type, value->type)) {
-    report_mismatch(spec, demand);
+    report_mismatch(typer, demand);
+  }
+}
+
+static void check_role(Spec *spec, const Role *role) {
+  Typer typer = {spec, check, false};
+  role_each_setup(role, walk_demands, &typer);
+  Flow flow = flow_of(spec, role);
+  for (size_t i = 0; i < role->transitions.count; i++) {
+    typer.in_last_step = flow.last[i];
+    walk_demands(role->transitions.items[i].guard, &typer);
+    walk_demands(role->transitions.items[i].actions, &typer);
   }
 }
 
@@ -216,10 +236,12 @@ void roles_assign_types(Spec *spec) {
   VEC_EACH (goal, spec->goals)
     if (goal->kind != GOAL_TEMPORAL)
       settle(spec, goal->subject->declaration, simple_type(spec, "protocol_id"));
-  walk_roles(spec, demand_of_node, &(Typer){spec, infer});
+  walk_roles(spec, demand_of_node, &(Typer){spec, infer, false});
   walk_roles(spec, infer_from_use, spec);
   VEC_EACH (role, spec->roles)
     role_each_tree(*role, assign_shapes, spec);
   assign_shapes(spec->main, spec);
-  walk_roles(spec, demand_of_node, &(Typer){spec, check});
+  VEC_EACH (role, spec->roles)
+    check_role(spec, *role);
+  walk_demands(spec->main, &(Typer){spec, check, false});
 }

@@ -9,6 +9,7 @@ typedef struct Linter {
   Lowering *lowering;
   Map known;           // what the intruder holds at the start, pairs taken apart
   Map reported;        // keys
+  Map honest_keys;     // those of sessions without the intruder, and private ones of honest agents
   unsigned char **use; // by Role.index, then by variable; filled on demand
 } Linter;
 
@@ -93,33 +94,52 @@ static const unsigned char *key_use(Linter *linter, const Role *role) {
   return *use;
 }
 
-static void require_key(Linter *linter, const Instance *instance, const Declaration *parameter,
-                        Term key) {
+// The key that a player needs for a parameter, or NO_TERM.
+static Term key_for(Linter *linter, const Instance *instance, size_t parameter) {
+  const Spec *spec = linter->lowering->spec;
+  unsigned char use = key_use(linter, instance->role)[parameter];
+  Term type = instance->role->variables.items[parameter]->type;
+  Term value = instance->variables[parameter].value;
+  if (type_is(spec, type, "public_key") && use & USES_INVERSE)
+    return term_inv(linter->lowering->terms, value);
+  return type_is(spec, type, "symmetric_key") && use ? value : NO_TERM;
+}
+
+static void note_honest_keys(Linter *linter, const Instance *instance) {
   Lowering *lowering = linter->lowering;
-  if (can_build(linter, key) || map_has(&linter->reported, key))
+  bool with_intruder = has_intruder(lowering, instance);
+  for (size_t i = 0; i < instance->role->parameter_count; i++) {
+    Term key = key_for(linter, instance, i);
+    if (key && (!with_intruder || term_kind(lowering->terms, key) == TERM_INV))
+      map_put(lowering->arena, &linter->honest_keys, key, 1);
+  }
+}
+
+static void require_key(Linter *linter, const Instance *instance, size_t parameter, Term key) {
+  Lowering *lowering = linter->lowering;
+  bool honest = map_has(&linter->honest_keys, key);
+  // Models write a certificate as the authority's signature, in every role that holds one.
+  bool authority = honest && term_kind(lowering->terms, key) == TERM_INV;
+  if (authority || can_build(linter, key) || map_has(&linter->reported, key))
     return;
   map_put(lowering->arena, &linter->reported, key, 1);
   Diagnostics *diagnostics = lowering->spec->diagnostics;
   const char *shown = term_string(lowering->terms, key, NOTATION_ROLES);
-  Diagnostic *lacking =
-      diagnose(diagnostics, SEVERITY_WARNING, "intruder-lacks-key",
-               instance->variables[parameter->index].origin,
-               "the intruder plays `%s` without its key `%s`", instance->role->name, shown);
-  diagnostic_help(diagnostics, lacking,
-                  "add `%s` to `intruder_knowledge`; without it, attacks by an insider are missed",
-                  shown);
+  Diagnostic *lacking = diagnose(
+      diagnostics, SEVERITY_WARNING, "intruder-lacks-key", instance->variables[parameter].origin,
+      "the intruder plays `%s` without its key `%s`, so attacks by an insider may be missed",
+      instance->role->name, shown);
+  if (honest)
+    lacking->help = "give this session a key of its own, and add that to `intruder_knowledge`";
+  else
+    diagnostic_help(diagnostics, lacking, "add `%s` to `intruder_knowledge`", shown);
 }
 
 static void lint_keys(Linter *linter, const Instance *instance) {
-  const Spec *spec = linter->lowering->spec;
-  const unsigned char *use = key_use(linter, instance->role);
   for (size_t i = 0; i < instance->role->parameter_count; i++) {
-    const Declaration *parameter = instance->role->variables.items[i];
-    Term value = instance->variables[i].value;
-    if (type_is(spec, parameter->type, "symmetric_key") && use[i])
-      require_key(linter, instance, parameter, value);
-    else if (type_is(spec, parameter->type, "public_key") && use[i] & USES_INVERSE)
-      require_key(linter, instance, parameter, term_inv(linter->lowering->terms, value));
+    Term key = key_for(linter, instance, i);
+    if (key)
+      require_key(linter, instance, i, key);
   }
 }
 
@@ -144,6 +164,8 @@ void roles_lint_scenario(Lowering *lowering) {
   lint_honest_session(lowering);
   VEC_EACH (term, lowering->problem->initial.knowledge)
     learn(&linter, *term);
+  VEC_EACH (instance, lowering->honest)
+    note_honest_keys(&linter, instance);
   VEC_EACH (instance, lowering->dropped)
     lint_keys(&linter, instance);
 }
