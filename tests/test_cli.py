@@ -144,7 +144,7 @@ def test_safe_comes_with_its_bounds_and_typing(hlpsl):
 def test_unknown_names_its_cause(hlpsl, words):
     done = hlpsl.run("check", *words, "-", stdin=REPAIRED_ANB)
     assert done.returncode == 3
-    assert "unknown  secrecy of NB" in done.stdout
+    assert "unknown  NB secret between A,B" in done.stdout
     assert f"({words[0]})" in done.stdout
 
 

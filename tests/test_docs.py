@@ -5,6 +5,8 @@ the lines below it are its output, and a line `...` stands for any lines. Two co
 
     <!-- file: NAME -->      the next block is written to NAME
     <!-- run: COMMAND -->    a command that the page does not show, and that must succeed
+
+With UPDATE_DOCS=1, an output that differs is written into the page.
 """
 
 import os
@@ -34,13 +36,16 @@ def shell(command, folder):
     )
 
 
-def compare(command, shown, folder):
+def compare(page, command, shown, folder):
     printed = shell(command, folder).stdout
     pattern = "".join(
         r"(?:.*\n)*?" if line == "...\n" else re.escape(line) for line in shown.splitlines(True)
     )
-    if not re.fullmatch(pattern, printed):
+    if re.fullmatch(pattern, printed):
+        return
+    if "UPDATE_DOCS" not in os.environ:
         assert printed == shown, command
+    page.write_text(page.read_text().replace(f"$ {command}\n{shown}", f"$ {command}\n{printed}"))
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -59,7 +64,7 @@ def test_commands_print_what_the_page_shows(hlpsl, tmp_path, page):
         elif part["language"] == "console":
             for entry in re.split(r"^\$ ", part["body"], flags=re.M)[1:]:
                 command, _, shown = entry.partition("\n")
-                compare(command, shown, tmp_path)
+                compare(ROOT / page, command, shown, tmp_path)
                 commands += 1
     assert commands, "the page shows no command"
 

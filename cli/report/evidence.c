@@ -70,6 +70,7 @@ typedef struct Reader {
   Terms *terms;
   Map rows;  // number -> term
   Map sizes; // term -> its size when written out
+  Map types; // term -> 1 if it has `message` in it, and so is no value
 } Reader;
 
 // NO_TERM unless `number` is that of a row that has been read.
@@ -93,10 +94,10 @@ static Term read_compound(Reader *reader, const char *kind, const json_t *row, s
   TermVec args = {0};
   for (size_t i = fact ? 2 : 1; i < json_array_size(row); i++) {
     Term argument = term_at(reader, json_array_get(row, i));
-    if (!argument)
+    if (!argument && json_integer_value(json_array_get(row, i)))
       return NO_TERM;
     VEC_PUSH(reader->arena, args, argument);
-    *size += map_get(&reader->sizes, argument);
+    *size += argument ? map_get(&reader->sizes, argument) : 0;
   }
   if (fact)
     return term_fact(reader->terms, fact, args.items, args.count);
@@ -127,6 +128,10 @@ static const char *read_table(Reader *reader, const json_t *table) {
       return arena_printf(reader->arena, "row %zu of its table of terms is no term", i + 1);
     map_put(reader->arena, &reader->rows, i + 1, term);
     map_put(reader->arena, &reader->sizes, term, size);
+    const TermNode *node = term_node(reader->terms, term);
+    for (uint32_t j = 0; j < node->arity; j++)
+      if (node->args[j] == TYPE_ANY || map_has(&reader->types, node->args[j]))
+        map_put(reader->arena, &reader->types, term, 1);
   }
   return NULL;
 }
@@ -147,7 +152,7 @@ static const char *read_values(Reader *reader, const json_t *values, Assignment 
   for (size_t i = 0; i < assignment->variables.count; i++) {
     const char *name = term_node(reader->terms, assignment->variables.items[i])->name;
     Term value = term_at(reader, find_value(values, name, i));
-    if (!value)
+    if (!value || map_has(&reader->types, value))
       return arena_printf(reader->arena, "the report has no value for %s", name);
     VEC_PUSH(reader->arena, assignment->values, value);
   }
