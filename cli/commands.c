@@ -29,7 +29,7 @@ Status complain(const char *advice, const char *format, ...) {
   Arena arena = {0};
   va_list values;
   va_start(values, format);
-  print_error(advice, arena_vprintf(&arena, format, values));
+  output_error(advice, arena_vprintf(&arena, format, values));
   va_end(values);
   arena_free(&arena);
   return STATUS_ERROR;

@@ -92,14 +92,26 @@ static Status deliver(const IfProblem *problem, const char *suffix, const Argume
   return STATUS_OK;
 }
 
+// AVISPA's names where it has them: `-secrecy-na`, `-auth-nb`. Else the goal's number.
+static const char *goal_suffix(const IfProblem *problem, size_t goal) {
+  static const char *const kinds[][2] = {{"secrecy of ", "secrecy"},
+                                         {"authentication on ", "auth"},
+                                         {"weak authentication on ", "wauth"}};
+  const char *name = problem->goals.items[goal].name;
+  for (size_t i = 0; i < COUNT_OF(kinds) && problem->notation == NOTATION_ROLES; i++)
+    if (strncmp(name, kinds[i][0], strlen(kinds[i][0])) == 0)
+      return arena_printf(problem->unit->arena, "-%s-%s", kinds[i][1], name + strlen(kinds[i][0]));
+  return arena_printf(problem->unit->arena, "-goal-%zu", goal + 1);
+}
+
 static Status deliver_apart(const IfProblem *problem, const Arguments *arguments, Output *output) {
   Status status = STATUS_OK;
-  for (size_t goal = 0; goal < problem->goals.count; goal++)
-    for (size_t i = 0; i < problem->goals.items[goal].attacks.count && status == STATUS_OK; i++) {
-      IfProblem part = if_single_attack(problem, goal, i);
-      const char *name = problem->goals.items[goal].attacks.items[i].name;
-      status = deliver(&part, arena_printf(problem->unit->arena, "-%s", name), arguments, output);
-    }
+  for (size_t goal = 0; goal < problem->goals.count && status == STATUS_OK; goal++) {
+    IfProblem part = *problem;
+    part.goals.items += goal;
+    part.goals.count = part.goals.capacity = 1;
+    status = deliver(&part, goal_suffix(problem, goal), arguments, output);
+  }
   return status;
 }
 

@@ -66,7 +66,7 @@ const OptionSpec option_table[] = {
     {OPTION_STDOUT, HLPSL2IF, "--stdout", .help = "Write to standard output"},
     {OPTION_OUTPUT_FOLDER, HLPSL2IF, "--output", "DIR", "Write the .if file into DIR",
      .fallback = "beside the input"},
-    {OPTION_SPLIT, HLPSL2IF, "--split", .help = "Write one file for each attack state"},
+    {OPTION_SPLIT, HLPSL2IF, "--split", .help = "Write one file for each goal"},
     {OPTION_QUIET, MODEL | DRAW | HLPSL2IF, "--quiet", .help = "Print no warnings and no notes",
      .letter = 'q'},
     {OPTION_HELP, EVERY, "--help", .help = "Print this help", .letter = 'h'},

@@ -24,7 +24,7 @@ Output output_errors(void) {
   return output_on(STDERR_FILENO);
 }
 
-void print_error(const char *advice, const char *message) {
+void output_error(const char *advice, const char *message) {
   Arena arena = {0};
   Output errors = output_errors();
   Page page = {&(Text){.arena = &arena}, errors.colour};
@@ -42,7 +42,7 @@ void print_error(const char *advice, const char *message) {
 static void print_failure(const Output *output) {
   Arena arena = {0};
   const char *advice = output->error == ENOSPC ? "free some space, or write elsewhere" : NULL;
-  print_error(advice, arena_printf(&arena, "cannot write to %s: %s",
+  output_error(advice, arena_printf(&arena, "cannot write to %s: %s",
                                    output->path ? output->path : "standard output",
                                    strerror(output->error)));
   arena_free(&arena);

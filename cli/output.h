@@ -33,4 +33,4 @@ bool output_close(Output *output, bool keep);
 Output output_errors(void);
 
 // Prints `hlpsl: error: ...`, and `help: ...` unless `advice` is NULL.
-void print_error(const char *advice, const char *message);
+void output_error(const char *advice, const char *message);

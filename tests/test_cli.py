@@ -222,3 +222,5 @@ def test_under_the_name_hlpsl2if(hlpsl, tmp_path):
     assert {len(part["goals"]) for part in parts} == {1}
     attacked = {part["goals"][0]["name"] for part in parts if part["verdict"] == "attack"}
     assert attacked == {"secrecy of Nb", "B authenticates A on Na"}
+    (tmp_path / "p.hlpsl").write_text(RELAY_ROLES.read_text())
+    assert translate("--split") == "%% IF output in p-secrecy-nb.if\n"

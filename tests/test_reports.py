@@ -115,6 +115,23 @@ def test_replay_takes_each_attack_at_its_own_number_of_sessions(hlpsl, tmp_path)
     assert "2 of 2 attacks confirmed" in replay(hlpsl, path, report).stdout
 
 
+def test_replay_names_a_value_that_no_variable_holds_alone(hlpsl, tmp_path):
+    path = tmp_path / "p.if"
+    path.write_text(
+        "section types: P: message section inits: initial_state init := state_A(0)\n"
+        "section rules: step s (P) := state_A(0).iknows(P) => state_A(1).done(P)\n"
+        "section attack_states: attack_state reached (P) := done(P)\n"
+    )
+    report = hlpsl.check(path)
+    goal = report["goals"][0]
+    terms = goal["evidence"]["terms"]
+    terms += [["invented", "anything", 0], ["scrypt", len(terms) + 1, len(terms) + 1]]
+    for part in (goal["evidence"]["steps"][0], goal["evidence"]["final"]):
+        part["values"] = [["P", len(terms)]]
+    goal["trace"][0]["message"] = "{|X_i|}X_i"
+    assert replay(hlpsl, path, report).returncode == 0
+
+
 def test_replay_picks_its_report_from_several(hlpsl):
     reports = hlpsl.run("check", "--format=json", *ATTACKED).stdout
     assert "1 of 1 attack confirmed\n" in hlpsl.run("replay", RELAY_ANB, "-", stdin=reports).stdout

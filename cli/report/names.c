@@ -127,7 +127,8 @@ static const char *next_name(Namer *namer, const char *stem, bool bare_first) {
 static void name_value(Namer *namer, Term value) {
   Unit *unit = namer->problem->unit;
   const TermNode *node = term_node(unit->terms, value);
-  offer_stem(namer, value, node->name, is_agent(namer, node));
+  // The engine's own name for the value is no use: a saved report has another.
+  offer_stem(namer, value, "X", is_agent(namer, node));
   bool invented = node->kind == TERM_INVENTED;
   const TermNode *stem = term_node(unit->terms, (Term)map_get(&namer->stems, value));
   bool own = invented && !is_agent(namer, stem);
@@ -147,8 +148,7 @@ void namer_visit(Namer *namer, Term term) {
   const TermNode *node = term_node(unit->terms, term);
   if (node->kind == TERM_FRESH || node->kind == TERM_INVENTED)
     name_value(namer, term);
-  bool key_last = (node->kind == TERM_CRYPT || node->kind == TERM_SCRYPT) &&
-                  namer->problem->style != NOTATION_IF;
+  bool key_last = node->kind == TERM_CRYPT || node->kind == TERM_SCRYPT;
   for (uint32_t i = 0; i < node->arity; i++)
     namer_visit(namer, node->args[key_last ? 1 - i : i]);
 }

@@ -28,7 +28,9 @@ typedef struct Teller {
 const char *story_term(const Story *story, Term term) {
   Terms *terms = story->problem->unit->terms;
   Term named = term_substitute(terms, as_written(terms, &story->formats, term), &story->names);
-  return term_string(terms, named, story->problem->style);
+  // IF's prefix form is hard to read. AnB's is as exact, having two kinds of braces.
+  Notation style = story->problem->style;
+  return term_string(terms, named, style == NOTATION_IF ? NOTATION_ANB : style);
 }
 
 // NO_TERM where the step leaves a part of `pattern` open.
