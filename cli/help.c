@@ -1,19 +1,5 @@
 #include "cli/arguments.h"
 
-static void write_overview(Text *out) {
-  text_add(out, "Finds attacks on security protocols written in Alice&Bob HLPSL, CAS+, AnB,\n"
-                "role-based HLPSL or IF.\n\n"
-                "Usage: hlpsl COMMAND [OPTION...] [FILE...]\n\nCommands:\n");
-  for (const CommandSpec *command = command_table; command < command_table + COMMAND_COUNT;
-       command++)
-    text_printf(out, "  %-24s %s\n",
-                arena_printf(out->arena, "%s %s", command->name, command->operands),
-                command->summary);
-  text_add(out, "\n`hlpsl COMMAND --help` lists a command's options, and `hlpsl --version` prints\n"
-                "the version. `-` is standard input. To see a first attack:\n\n"
-                "  hlpsl library nspk | hlpsl check -\n");
-}
-
 static void write_option(Text *out, const OptionSpec *option) {
   Text form = {.arena = out->arena};
   if (option->letter)
@@ -35,6 +21,36 @@ static void write_options(Text *out, CommandId command, bool borrowed, const cha
       title = "";
       write_option(out, option);
     }
+}
+
+// The options that `check` lacks, so that the overview names them all.
+static void write_other_options(Text *out) {
+  text_add(out, "\nOptions of other commands:\n");
+  for (const OptionSpec *option = option_table; option < option_table + option_count; option++)
+    if (!option_applies(option, COMMAND_CHECK) && !option->borrowed &&
+        option->id != OPTION_SESSIONS && option->id != OPTION_FORMAT)
+      text_printf(out, "  %s %s%s%s\n", command_table[__builtin_ctz(option->commands)].name,
+                  option->name, option->value ? " " : "",
+                  option->choices ? option->choices
+                  : option->value ? option->value
+                                  : "");
+}
+
+static void write_overview(Text *out) {
+  text_add(out, "Finds attacks on security protocols written in Alice&Bob HLPSL, CAS+, AnB,\n"
+                "role-based HLPSL or IF.\n\n"
+                "Usage: hlpsl COMMAND [OPTION...] [FILE...]\n\nCommands:\n");
+  for (const CommandSpec *command = command_table; command < command_table + COMMAND_COUNT;
+       command++)
+    text_printf(out, "  %-24s %s\n",
+                arena_printf(out->arena, "%s %s", command->name, command->operands),
+                command->summary);
+  write_options(out, COMMAND_CHECK, false, "\nOptions of check:\n");
+  write_options(out, COMMAND_CHECK, true, "\nOther tools' spellings:\n");
+  write_other_options(out);
+  text_add(out, "\n`hlpsl COMMAND --help` explains a command, and `-` is standard input. To see a\n"
+                "first attack:\n\n"
+                "  hlpsl library nspk | hlpsl check -\n");
 }
 
 void write_help(Text *out, CommandId command) {

@@ -43,8 +43,8 @@ static void print_failure(const Output *output) {
   Arena arena = {0};
   const char *advice = output->error == ENOSPC ? "free some space, or write elsewhere" : NULL;
   output_error(advice, arena_printf(&arena, "cannot write to %s: %s",
-                                   output->path ? output->path : "standard output",
-                                   strerror(output->error)));
+                                    output->path ? output->path : "standard output",
+                                    strerror(output->error)));
   arena_free(&arena);
 }
 

@@ -25,6 +25,8 @@ def test_help_and_manual_cover_every_option(hlpsl, command):
     options = re.findall(r"^  (?:-\w, )?(-[-\w]+)", done.stdout, re.M)
     assert "--help" in options
     assert [option for option in options if f"`{option}" not in manual] == []
+    overview = hlpsl.run("--help").stdout
+    assert {option for option in options if option not in overview} <= {"--all", "--stdio"}
 
 
 def test_no_command_prints_the_help_as_an_error(hlpsl):

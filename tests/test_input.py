@@ -134,7 +134,9 @@ def test_the_size_limit_from_both_sides(hlpsl, tmp_path, path):
 
 def test_a_stray_nul_is_located(hlpsl, tmp_path):
     report = check(hlpsl, tmp_path, RELAY.read_bytes().replace(b"3. A", b"3.\0A"))
-    assert [(d["code"], d["line"], d["column"]) for d in report["diagnostics"]] == [("syntax", 20, 5)]
+    assert [(d["code"], d["line"], d["column"]) for d in report["diagnostics"]] == [
+        ("syntax", 20, 5)
+    ]
 
 
 def test_endless_input_is_cut_off(hlpsl):
