@@ -10,7 +10,7 @@
   X(REDUCE_BACKWARD, "backward", "search back from the goal over partial orders")                  \
   X(REDUCE_DIFFERENTIATION, "differentiation", "skip interleavings that use no new knowledge")     \
   X(REDUCE_SYMMETRY, "symmetry", "start only the first of several identical instances")            \
-  X(REDUCE_SUBSUMPTION, "subsumption", "derive each term once, and never from itself")             \
+  X(REDUCE_SUBSUMPTION, "subsumption", "ignore message parts that the intruder had before")        \
   X(REDUCE_FORESIGHT, "foresight", "drop needs that no step can ever meet")
 
 typedef enum Reduction {

@@ -37,18 +37,18 @@ static bool settle(Plan *plan) {
   if (plan->bindings_seen < plan->store.bound.count && !tests_can_hold(plan))
     return false;
   wake_waiters(plan);
-  // A new waiter can make a need known that was looked at before it.
-  for (uint32_t waiters = UINT32_MAX; waiters != plan->waiters.count;) {
-    bool first = waiters == UINT32_MAX;
+  // A new waiter can make a summand known in a sum that was looked at before it.
+  for (uint32_t settled = 0, waiters = UINT32_MAX; waiters != plan->waiters.count;) {
     waiters = plan->waiters.count;
     for (uint32_t i = plan->first_open_task; i < plan->tasks.count; i++) {
       const Task *task = &plan->tasks.items[i];
-      if (task->done ||
-          (!first && kind_of(&plan->store, follow(&plan->store, task->want.term)) != CELL_XOR))
-        continue;
-      if (!settle_task(plan, i))
+      if (!task->done &&
+          (i >= settled ||
+           kind_of(&plan->store, follow(&plan->store, task->want.term)) == CELL_XOR) &&
+          !settle_task(plan, i))
         return false;
     }
+    settled = plan->tasks.count;
   }
   while (plan->first_open_task < plan->tasks.count && plan->tasks.items[plan->first_open_task].done)
     plan->first_open_task++;
@@ -156,20 +156,18 @@ static void consider(Chooser *chooser, uint32_t index) {
   chooser->best_score = score;
 }
 
-// All else is solved, yet a dig waits for X: the intruder gave inv(X) and not X, or the reverse. So
-// the dig ends right there, or he must have had that inverse from somebody.
-static uint32_t offer_inversions(Chooser *chooser) {
+// All else is solved, yet a dig waits for a variable that the intruder need not know: he gave only
+// its inverse, or only its sum with another unknown. It could be anything; the simplest case is
+// tried.
+static uint32_t offer_last_resort(Chooser *chooser) {
   Plan *plan = chooser->plan;
-  Blocker first = chooser->blockers[0];
-  for (uint32_t i = 1; i < chooser->blocker_count; i++)
-    if (is_before(plan, dig_node(plan, chooser->blockers[i].dig), dig_node(plan, first.dig)))
-      first = chooser->blockers[i];
-  Task dig = plan->tasks.items[first.dig];
-  plan->store.gap = "an honest step inverts a key that the intruder can choose";
-  Ref term = head(&plan->store, dig.term);
-  if (!dig.want.pivot && kind_of(&plan->store, term) != CELL_XOR)
-    STACK_PUSH(*chooser->options, (Option){.kind = OPTION_TAKE, .step = dig.step, .term = term});
-  return first.dig;
+  Blocker blocker = chooser->blockers[0];
+  const Task *dig = &plan->tasks.items[blocker.dig];
+  plan->store.gap = "a step sends a value that it can only have had by undoing an inverse or a XOR";
+  Ref term = head(&plan->store, dig->term);
+  if (!dig->want.pivot && kind_of(&plan->store, term) != CELL_XOR)
+    STACK_PUSH(*chooser->options, (Option){.kind = OPTION_TAKE, .step = dig->step, .term = term});
+  return blocker.dig;
 }
 
 static const char *numeral(const Plan *plan, Store *store, Ref term) {
@@ -218,7 +216,7 @@ Outlook examine(Plan *plan, Options *options, uint32_t *task) {
       if (!plan->tasks.items[i].done)
         consider(&chooser, i);
   if (chooser.best_task == NO_TASK && chooser.blocker_count)
-    chooser.best_task = offer_inversions(&chooser);
+    chooser.best_task = offer_last_resort(&chooser);
   *task = chooser.best_task;
   if (chooser.best_task != NO_TASK)
     return options->count > chooser.start ? OUTLOOK_OPEN : OUTLOOK_DEAD;

@@ -195,9 +195,7 @@ void offer_dig_options(Plan *plan, const Task *dig, Options *options) {
 // Returns the node at which `term` is first taken from a message, which is to be `step`'s.
 static Node taken_node(Plan *plan, NodeKind kind, Ref term, uint32_t step, Node next) {
   Node node = find_node(plan, kind, term);
-  if (node != NO_NODE && is_at_or_before(plan, next, node))
-    return NO_NODE;
-  if (node == NO_NODE || !reduces(plan->program, REDUCE_SUBSUMPTION))
+  if (node == NO_NODE)
     node = add_node(plan, kind, step, term);
   return plan->nodes.items[node].step == step && rely_on(plan, node, next) ? node : NO_NODE;
 }
@@ -268,8 +266,7 @@ static bool dig(Plan *plan, Want want, const Option *option, Node from) {
 static Node first_derivation(Plan *plan, Want want, uint32_t step) {
   Ref term = head(&plan->store, want.term);
   bool named = kind_of(&plan->store, term) != CELL_EXP || !is_hollow_power(&plan->store, term);
-  bool taken = kind_of(&plan->store, term) == CELL_ATOM && cell(&plan->store, term)->note;
-  Node node = add_node(plan, named && !taken ? NODE_KNOWN : NODE_GATE, step, term);
+  Node node = add_node(plan, named ? NODE_KNOWN : NODE_GATE, step, term);
   rely_on(plan, node, want.node);
   return node;
 }

@@ -174,9 +174,6 @@ bool settle_need(Plan *plan, uint32_t index) {
   Node known = kind == CELL_XOR ? NO_NODE : find_node(plan, NODE_KNOWN, term);
   if (result == STANDING_IMPOSSIBLE || known == NO_NODE)
     return result != STANDING_IMPOSSIBLE;
-  // Without the reduction, the search must still not derive a term from itself for ever.
-  if (!reduces(plan->program, REDUCE_SUBSUMPTION))
-    return !is_at_or_before(plan, want.node, known);
   finish_task(plan, index);
   return rely_on(plan, known, want.node);
 }
