@@ -67,17 +67,23 @@ static Status refuse_name(Arena *arena, const char *name) {
   return complain(text_string(&advice), "the library has no protocol `%s`", name);
 }
 
+static Status add_source(Text *out, const char *name) {
+  const EmbeddedFile *protocol = find_protocol(name);
+  if (!protocol)
+    return refuse_name(out->arena, name);
+  text_add(out, protocol->text);
+  return STATUS_OK;
+}
+
 Status run_library(const Arguments *arguments, Output *output) {
   Arena arena = {0};
   Text text = {.arena = &arena};
-  const char *name = arguments->operands.count ? arguments->operands.items[0] : NULL;
-  const EmbeddedFile *protocol = name ? find_protocol(name) : NULL;
-  if (protocol)
-    text_add(&text, protocol->text);
-  else if (!name)
+  Status status = STATUS_OK;
+  if (arguments->operands.count)
+    status = add_source(&text, arguments->operands.items[0]);
+  else
     list_protocols(&text);
-  Status status = text.length ? STATUS_OK : refuse_name(&arena, name);
-  if (text.length)
+  if (status == STATUS_OK)
     output_write(output, &text);
   arena_free(&arena);
   return status;

@@ -30,8 +30,10 @@ Goal A weak_authenticates C on {"N" * 150};
 # Text against text, the page's edge, lifelines, arrows, and any box that is not its own.
 OVERLAPS = """[...document.querySelectorAll("svg")].flatMap(svg => {
   const boxes = query => [...svg.querySelectorAll(query)].map(e => [e, e.getBoundingClientRect()]);
-  const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-  const holds = (a, b) => a.left <= b.left && b.right <= a.right && a.top <= b.top && b.bottom <= a.bottom;
+  const meet = (a, b) =>
+    a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  const holds = (a, b) =>
+    a.left <= b.left && b.right <= a.right && a.top <= b.top && b.bottom <= a.bottom;
   const shapes = boxes("text, path, .box");
   return boxes("text, .box").filter(([element, box]) =>
     !holds(svg.getBoundingClientRect(), box) || shapes.some(([other, its]) =>
@@ -183,7 +185,8 @@ def test_page_is_self_contained_and_complete(show):
     assert page.texts("#source li") == [line.strip() for line in NSPK.read_text().splitlines()]
     assert "Messages" in page.texts("#source .keyword")
     intended, attack = page.evaluate(
-        "['#intended', '.trace'].map(s => document.querySelector(s).getBoundingClientRect().toJSON())"
+        "['#intended', '.trace']"
+        ".map(s => document.querySelector(s).getBoundingClientRect().toJSON())"
     )
     assert intended["top"] == attack["top"]
     assert intended["right"] <= attack["left"]

@@ -4,6 +4,8 @@
 #include "cli/report/names.h"
 #include "cli/report/written.h"
 
+#include <assert.h>
+
 static const char *titled(const IfProblem *problem, const char *subject) {
   bool named = problem->protocol && *problem->protocol;
   return arena_printf(problem->unit->arena, "%s: %s",
@@ -81,6 +83,7 @@ static size_t lane_for(Sketch *sketch, const char *name, const char *detail) {
 
 static void add_arrow(Sketch *sketch, ChartArrow arrow, const char *channel) {
   Chart *chart = &sketch->chart;
+  assert(chart->lanes.items);
   arrow.heading =
       heading_of(sketch->unit->arena, chart->arrows.count + 1, chart->lanes.items[arrow.from].name,
                  channel, chart->lanes.items[arrow.to].name, NULL);

@@ -74,12 +74,13 @@ static const char *building(const Prover *prover, Term term, Derivations premise
   return arena_printf(arena, "%s %s with %s", signs ? "signs" : "encrypts", second, first);
 }
 
-static const char *opening(const Prover *prover, Derivations premises) {
-  const TermNode *sealed = term_node(prover->terms, premises.items[0]->term);
+static const char *opening(const Prover *prover, const Derivation *derivation) {
+  const Derivation *cipher = derivation->premises.items[0], *key = derivation->premises.items[1];
+  const TermNode *sealed = term_node(prover->terms, cipher->term);
   bool signature =
       sealed->kind == TERM_CRYPT && term_kind(prover->terms, sealed->args[0]) == TERM_INV;
   return arena_printf(prover->arena, "%s %s with %s", signature ? "reads the signed" : "decrypts",
-                      cite(prover, premises.items[0]), cite(prover, premises.items[1]));
+                      cite(prover, cipher), cite(prover, key));
 }
 
 // In symbolic sessions the intruder chooses the agents, so they count as his inventions.
@@ -99,7 +100,7 @@ static const char *reason_for(const Prover *prover, const Derivation *derivation
   case DERIVED_SPLIT:
     return arena_printf(prover->arena, "takes it out of %s", cite_all(prover, premises));
   case DERIVED_OPENED:
-    return opening(prover, premises);
+    return opening(prover, derivation);
   case DERIVED_XORED:
     return arena_printf(prover->arena, "takes the XOR of %s", cite_all(prover, premises));
   default:
