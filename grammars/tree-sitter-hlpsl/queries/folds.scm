@@ -1,0 +1,15 @@
+[
+  (identifiers_section)
+  (knowledge_section)
+  (messages_section)
+  (instances_section)
+  (goals_section)
+  (role_definition)
+  (parameters)
+  (local_section)
+  (const_section)
+  (transition_section)
+  (transition)
+  (composition_section)
+  (goal_section)
+] @fold

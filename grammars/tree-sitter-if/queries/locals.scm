@@ -1,0 +1,6 @@
+[(rule) (property) (attack_state)] @local.scope
+
+(parameters (variable) @local.definition)
+(exists name: (variable) @local.definition)
+
+(variable) @local.reference
