@@ -52,4 +52,4 @@ $(BUILD)/tests/unit/tree_sitter_test: private LIBRARIES += -ltree-sitter
 lint: lint-stdlib
 
 lint-stdlib: $(BUILD)/hlpsl
-	$(BUILD)/hlpsl fmt --check $(filter-out %.if %.mk %.md,$(wildcard stdlib/*.*))
+	$(BUILD)/hlpsl fmt --check $(wildcard $(addprefix stdlib/*.,hlpsl cas AnB anb))

@@ -91,6 +91,11 @@ def test_long_message_breaks_at_its_outermost_commas(hlpsl):
     assert formatted(hlpsl, f"{HEAD}1.A->B:{part},{part},N") == expected
 
 
+def test_long_encryption_breaks_before_its_composed_key(hlpsl):
+    body = f"  1. A -> B: {{{'N' * 75}}}"
+    assert formatted(hlpsl, f"{HEAD}{body}H(Na,Nb,Nc)") == f"{HEAD}{body}\n{'':15}H(Na, Nb, Nc)\n"
+
+
 def test_break_never_makes_a_keyword(hlpsl):
     text = f"{HEAD}  1. A -> B: {'N' * 85}, Knowledge\n"
     assert formatted(hlpsl, text) == text

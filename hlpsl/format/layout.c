@@ -19,6 +19,10 @@ bool piece_closes(const Piece *piece) {
          piece_is(piece, "|}");
 }
 
+bool piece_begins_composed_term(const Piece *piece) {
+  return piece_opens(piece) || piece_is(piece + 1, "(");
+}
+
 uint32_t piece_width(const Piece *piece) {
   return (uint32_t)strlen(piece->text);
 }

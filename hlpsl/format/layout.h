@@ -23,7 +23,14 @@ typedef enum Gap {
 } Gap;
 
 // Where a long line may break. Within one level of brackets, earlier kinds are preferred.
-typedef enum Slack { SLACK_NONE, SLACK_CLAUSE, SLACK_COMMA, SLACK_OPERATOR, SLACK_KINDS } Slack;
+typedef enum Slack {
+  SLACK_NONE,
+  SLACK_CLAUSE,
+  SLACK_COMMA,
+  SLACK_OPERATOR,
+  SLACK_KEY, // in front of a composed key, which is then indented a little more
+  SLACK_KINDS,
+} Slack;
 
 typedef struct Piece {
   int kind;
@@ -53,6 +60,7 @@ Layout layout_read(Arena *arena, const Source *source, Lexer *lex);
 bool piece_is(const Piece *piece, const char *text);
 bool piece_opens(const Piece *piece);
 bool piece_closes(const Piece *piece);
+bool piece_begins_composed_term(const Piece *piece);
 uint32_t piece_width(const Piece *piece);
 void start_line(Piece *piece, uint32_t indent);
 

@@ -159,6 +159,9 @@ static void choose_gap(const Section *section, Piece *piece) {
     piece->slack = SLACK_COMMA;
   else if (part(section, piece) == PART_XOR && piece->spaces)
     piece->slack = SLACK_OPERATOR;
+  else if ((piece_is(previous, "}") || piece_is(previous, "|}")) &&
+           piece_begins_composed_term(piece))
+    piece->slack = SLACK_KEY;
 }
 
 static void lay_out_section(const Section *section) {

@@ -69,6 +69,8 @@ static void choose_gap(Walk *walk, Piece *piece) {
     walk->colon = piece;
   } else if (previous->kind == ROLES_DOT) {
     piece->slack = SLACK_OPERATOR;
+  } else if (previous->kind == ROLES_UNDERSCORE && piece_begins_composed_term(piece)) {
+    piece->slack = SLACK_KEY;
   } else if (piece->kind == ROLES_AND && ends_term(previous)) {
     piece->slack = SLACK_CLAUSE;
     hoist_comments(piece);

@@ -38,9 +38,13 @@ static bool lacks_empty_line(const Writer *writer, const Piece *piece) {
   return piece->gap == GAP_PARAGRAPH && !found;
 }
 
+static uint32_t continuation_indent(const Writer *writer, const Piece *piece) {
+  return VEC_LAST(writer->anchors) + (piece->slack == SLACK_KEY ? INDENT : 0);
+}
+
 static void write_comments_and_break(Writer *writer, const Piece *piece) {
   bool between_items = piece->gap != GAP_SPACES, owed = lacks_empty_line(writer, piece);
-  uint32_t indent = between_items ? piece->spaces : VEC_LAST(writer->anchors);
+  uint32_t indent = between_items ? piece->spaces : continuation_indent(writer, piece);
   for (uint32_t i = piece->first_comment; i < piece->end_comment; i++) {
     const Comment *comment = &writer->layout->comments.items[i];
     if (i == piece->first_comment && !comment->own_line) {
@@ -75,8 +79,8 @@ static bool fits(const Writer *writer, const Piece *first) {
 }
 
 static bool should_wrap(const Writer *writer, const Piece *piece) {
-  return piece->slack && writer->line_width && writer->column > VEC_LAST(writer->anchors) &&
-         !fits(writer, piece);
+  return piece->slack && writer->line_width &&
+         writer->column > continuation_indent(writer, piece) && !fits(writer, piece);
 }
 
 static void write_piece(Writer *writer, const Piece *piece) {
