@@ -147,15 +147,13 @@ static void choose(Answer *answer, Partial partial, Term variable, bool derivabl
   variable = independent;
   const TermNode *node = term_node(chooser->terms, variable);
   const TermNode *type = term_node(chooser->terms, node->type);
-  bool compound = type->arity && type->kind != TERM_FACT;
   bool idle = derivable && is_free_choice(answer, partial, variable);
-  if (compound && !idle)
-    try_shape(answer, partial, variable, shape_of_type(chooser->terms, variable), derivable);
-  else
-    try_value(answer, partial, variable,
-              chooser_new_atom(chooser, TERM_INVENTED, answer->question->occasion, variable));
+  try_value(answer, partial, variable,
+            chooser_new_atom(chooser, TERM_INVENTED, answer->question->occasion, variable));
   if (idle)
     return;
+  if (type->arity && type->kind != TERM_FACT)
+    try_shape(answer, partial, variable, shape_of_type(chooser->terms, variable), derivable);
   partial.guesses++;
   try_atoms(answer, partial, variable);
   if (node->type != TYPE_ANY && type->kind != TERM_XOR)
@@ -175,10 +173,12 @@ static void meet_need(Answer *answer, Partial partial, Term need) {
     choose(answer, with_need(answer, partial, need), first_variable(chooser->terms, need), false);
     return;
   }
-  for (size_t i = 0, count = chooser->knowledge.log.count; i < count && node->kind != TERM_PAIR;
-       i++) {
+  for (size_t i = 0, count = chooser->knowledge.log.count; i < count; i++) {
     Known known = chooser->knowledge.log.items[i];
-    if (known.rule != DERIVED_BUILT && term_kind(chooser->terms, known.term) == node->kind) {
+    // He can rebuild any pair, but to forward a message whole takes no guess.
+    bool is_whole =
+        node->kind == TERM_PAIR ? known.rule == DERIVED_HEARD : known.rule != DERIVED_BUILT;
+    if (is_whole && term_kind(chooser->terms, known.term) == node->kind) {
       Matches matches = {0};
       match_term(answer->matcher, partial.match, need, known.term, &matches);
       complete_each(answer, partial, &matches);

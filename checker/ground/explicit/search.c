@@ -8,7 +8,7 @@
 #include "checker/ground/key.h"
 #include "checker/ground/schedule.h"
 
-enum { STEP_COST = 1, GUESS_COST = 1, MAX_ALLOWANCE = 0xFFFF };
+enum { STEP_COST = 1, GUESS_COST = 3, MAX_ALLOWANCE = 0xFFFF };
 
 // The table keeps 112 bits of each state, and beside them the allowance that it was left with.
 typedef struct Fingerprint {
