@@ -36,7 +36,8 @@ static void lint_states(Spec *spec, const Role *role) {
   VEC_EACH (transition, role->transitions) {
     NODE_EACH (test, transition->guard) {
       const Declaration *tested = control_variable_of(test);
-      if (!tested || !qualified[tested->index] || !states.choices[tested->index].length ||
+      if (roles_enough_warnings(spec) || !tested || !qualified[tested->index] ||
+          !states.choices[tested->index].length ||
           map_has(&states.assigned, state_key(&states, test)))
         continue;
       Diagnostic *never =
@@ -67,7 +68,7 @@ static void lint_commas(Spec *spec, const Node *transfer) {
 
 static void lint_set_in_message(Node *node, void *context) {
   Spec *spec = context;
-  if (node->kind == NODE_SET)
+  if (node->kind == NODE_SET && !roles_enough_warnings(spec))
     diagnose(spec->diagnostics, SEVERITY_WARNING, "set-as-message", node->span,
              "braces without a key make a set, and a message holds only its name, not its elements")
         ->help = "write `{M}_K` to encrypt, or use round brackets to group";
@@ -75,7 +76,11 @@ static void lint_set_in_message(Node *node, void *context) {
 
 static void lint_statement(Node *node, void *context) {
   Spec *spec = context;
-  if (node->kind == NODE_TRANSFER) {
+  if (roles_enough_warnings(spec))
+    return;
+  if (node->kind == NODE_ASSIGN && node->first->type == TYPE_ANY) {
+    lint_set_in_message(node->first->next, spec);
+  } else if (node->kind == NODE_TRANSFER) {
     if (node->first->next)
       lint_commas(spec, node);
     node_walk(node, lint_set_in_message, spec);
@@ -113,7 +118,7 @@ static void lint_differing_types(Spec *spec, const Role *role, Map *firsts) {
     }
     const Role *other = spec->roles.items[(place >> 32) - 1];
     Term type = other->variables.items[(uint32_t)place]->type;
-    if (type_may_fit(spec, type, variable->type))
+    if (roles_enough_warnings(spec) || type_may_fit(spec, type, variable->type))
       continue;
     Diagnostic *differs =
         diagnose(spec->diagnostics, SEVERITY_WARNING, "types-disagree", variable->span,
@@ -133,7 +138,7 @@ static void lint_undeclared_constants(Spec *spec) {
   size_t count = 0;
   VEC_EACH (entry, spec->constants) {
     const Declaration *constant = *entry;
-    if (constant->how != DECLARED_BY_USE)
+    if (constant->how != DECLARED_BY_USE || roles_enough_warnings(spec))
       continue;
     const char *nearest = count++ < MOST_SUGGESTIONS
                               ? nearest_name(constant->name, declared.items, declared.count)
@@ -154,7 +159,8 @@ void roles_lint(Spec *spec) {
   Map first_declarations = {0};
   VEC_EACH (role, spec->roles) {
     VEC_EACH (section, (*role)->ignored)
-      lint_ignored(spec, *section);
+      if (!roles_enough_warnings(spec))
+        lint_ignored(spec, *section);
     lint_differing_types(spec, *role, &first_declarations);
     lint_states(spec, *role);
     roles_lint_variables(spec, *role);

@@ -76,7 +76,7 @@ static void lint_secret(const Linter *linter, const Node *event) {
   const Node *agents = node_child(event, 2);
   for (const Node *agent = agents->kind == NODE_SET ? agents->first : agents; agent;
        agent = agent->next)
-    if (agent->kind == NODE_NAME && strcmp(agent->name, "i") == 0)
+    if (agent->kind == NODE_NAME && strcmp(agent->name, "i") == 0 && !roles_enough_warnings(spec))
       diagnose(spec->diagnostics, SEVERITY_WARNING, "secret-shared-with-intruder", agent->span,
                "the intruder may know this secret, so it can never be violated")
           ->help = "list only the agents who are meant to know it; `i` is the intruder";
@@ -136,12 +136,13 @@ void roles_lint_goals(Spec *spec) {
     linter.role = *role;
     VEC_EACH (transition, (*role)->transitions) {
       NODE_EACH (action, transition->actions)
-        if (node_is_event(action))
+        if (node_is_event(action) && !roles_enough_warnings(spec))
           lint_event(&linter, action);
     }
   }
   VEC_EACH (goal, spec->goals)
-    lint_goal(&linter, goal);
+    if (!roles_enough_warnings(spec))
+      lint_goal(&linter, goal);
   if (!spec->goals.count)
     diagnose(spec->diagnostics, SEVERITY_WARNING, "no-goal", spec->main->span,
              "the file states no goal, so there is nothing to check")

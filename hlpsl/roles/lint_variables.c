@@ -6,7 +6,11 @@
 // `matched` and `assigned` hold the transition that last did so.
 typedef struct Usage {
   const Transition *matched, *assigned;
-  bool reported; // one slip draws one warning, not one for each later read
+  const Transition *setter; // the first that primes it
+  bool set_twice;           // by another transition too, or from the start
+  bool created;             // some transition assigns it `new()`
+  bool claimed;             // an event is about it
+  bool reported;            // one slip draws one warning, not one for each later read
 } Usage;
 
 typedef enum Reading {
@@ -33,7 +37,10 @@ static bool is_set_variable(const Spec *spec, const Declaration *variable) {
 
 static bool had_value(const Linter *linter, const Node *node) {
   size_t index = (size_t)(linter->transition - linter->role->transitions.items);
-  return flow_may_be_set(&linter->flow, index, node->declaration);
+  const Usage *usage = usage_of(linter, node);
+  // A loop does not help a transition that fires for the first time.
+  bool only_here = usage->setter == linter->transition && !usage->set_twice;
+  return !only_here && flow_may_be_set(&linter->flow, index, node->declaration);
 }
 
 static bool gets_value(const Linter *linter, const Node *node) {
@@ -98,8 +105,26 @@ static void check_old_value(const Linter *linter, const Node *node, Reading read
   offer_prime(linter, compared, node, true);
 }
 
+// A partner may well answer with a choice of its own, so only values that goals rest on count.
+static void check_relearnt(const Linter *linter, const Node *node) {
+  Usage *usage = usage_of(linter, node);
+  if (!usage->created || !usage->claimed || usage->reported ||
+      usage->assigned == linter->transition || !had_value(linter, node))
+    return;
+  usage->reported = true;
+  Diagnostic *stray = warn(linter, "stray-prime", node,
+                           "accepts any value, in place of the one that this role made");
+  diagnostic_help(
+      linter->spec->diagnostics, stray,
+      "write `%s` to check that the same value comes back, or receive into another variable",
+      node->name);
+  offer_prime(linter, stray, node, false);
+}
+
 static void check_new_value(const Linter *linter, const Node *node, Reading reading) {
   Usage *usage = usage_of(linter, node);
+  if (reading == READ_PATTERN && usage->matched == linter->transition)
+    check_relearnt(linter, node);
   if (gets_value(linter, node) || reading == READ_EXCLUSION || usage->reported)
     return;
   Diagnostics *diagnostics = linter->spec->diagnostics;
@@ -116,7 +141,7 @@ static void check_new_value(const Linter *linter, const Node *node, Reading read
 }
 
 static void check_reads(const Linter *linter, const Node *node, Reading reading) {
-  if (node_variable(node) && node->kind != NODE_FACT) {
+  if (node_variable(node) && node->kind != NODE_FACT && !roles_enough_warnings(linter->spec)) {
     Reading own = node->kind == NODE_APPLY && reading == READ_PATTERN ? READ_VALUE : reading;
     (node->primed ? check_new_value : check_old_value)(linter, node, own);
   }
@@ -160,7 +185,7 @@ static void lint_transition(Linter *linter, const Transition *transition) {
     if (!is_negative(condition))
       node_walk(condition, note_match, linter);
   NODE_EACH (action, transition->actions)
-    if (action->kind == NODE_ASSIGN)
+    if (action->kind == NODE_ASSIGN && !roles_enough_warnings(linter->spec))
       note_assignment(linter, action);
   NODE_EACH (condition, transition->guard) {
     bool excludes = condition->kind == NODE_NOT && condition->first->kind != NODE_EQUAL;
@@ -168,6 +193,35 @@ static void lint_transition(Linter *linter, const Transition *transition) {
   }
   NODE_EACH (action, transition->actions)
     check_reads(linter, action->kind == NODE_ASSIGN ? action->first->next : action, READ_VALUE);
+}
+
+static void note_claim(Node *node, void *linter) {
+  if (node_variable(node))
+    usage_of(linter, node)->claimed = true;
+}
+
+static void note_setter(Node *node, void *context) {
+  const Linter *linter = context;
+  if (node_is_event(node))
+    node_walk(node, note_claim, context);
+  if (node->kind == NODE_ASSIGN && node->first->next->kind == NODE_NEW)
+    usage_of(linter, node->first)->created = true;
+  if (!node->primed)
+    return;
+  Usage *usage = usage_of(linter, node);
+  usage->setter = usage->setter ? usage->setter : linter->transition;
+  usage->set_twice |= usage->setter != linter->transition;
+}
+
+static void find_setters(Linter *linter) {
+  const bool *initialised = role_initialised(linter->spec, linter->role);
+  for (size_t i = 0; i < linter->role->variables.count; i++)
+    linter->usages[i].set_twice = initialised[i];
+  VEC_EACH (transition, linter->role->transitions) {
+    linter->transition = transition;
+    node_walk(transition->guard, note_setter, linter);
+    node_walk(transition->actions, note_setter, linter);
+  }
 }
 
 typedef struct Setup {
@@ -191,7 +245,7 @@ static void check_setup(Node *node, void *context) {
   if (node->kind == NODE_FOR_EACH)
     node_walk(node->first->first, mark_set, setup->set);
   const Declaration *variable = node_variable(node);
-  if (variable && !setup->set[variable->index] &&
+  if (variable && !setup->set[variable->index] && !roles_enough_warnings(setup->linter->spec) &&
       !type_is_channel(setup->linter->spec, variable->type)) {
     report_unset(setup->linter, node);
     setup->set[variable->index] = true;
@@ -207,6 +261,7 @@ void roles_lint_variables(Spec *spec, const Role *role) {
   Setup setup = {&linter, ARENA_ARRAY(arena, bool, role->variables.count)};
   memset(setup.set, true, role->parameter_count);
   role_each_setup(role, check_setup, &setup);
+  find_setters(&linter);
   VEC_EACH (transition, role->transitions)
     lint_transition(&linter, transition);
 }

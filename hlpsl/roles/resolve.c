@@ -53,6 +53,11 @@ static Diagnostic *report_count(Spec *spec, Severity severity, const Node *call,
                   node_count(call));
 }
 
+static void refuse_prime(Resolver *resolver, const Node *call) {
+  if (call->primed)
+    misplaced(resolver, call, "has a prime on a name that is no variable", "remove the prime");
+}
+
 // Gives the call its kind, unless it has the wrong number of arguments. AVISPA's translator lets
 // two such calls pass: a malformed event, which is ignored, and `xor` or `exp` of one value, which
 // is it.
@@ -61,6 +66,7 @@ static bool accept_builtin(Resolver *resolver, Node *call) {
                                        "A, B, goal_id, Value"};
   const Builtin *builtin = builtin_of(call);
   size_t count = node_count(call);
+  refuse_prime(resolver, call);
   bool chain = (builtin->kind == NODE_XOR || builtin->kind == NODE_EXP) && count > 0;
   if (count == builtin->arity || chain)
     call->kind = (uint8_t)builtin->kind;
@@ -70,6 +76,8 @@ static bool accept_builtin(Resolver *resolver, Node *call) {
                          : chain                      ? "this stands for its one argument; "
                                                       : "";
   Spec *spec = resolver->spec;
+  if (*leniency && roles_enough_warnings(spec))
+    return chain;
   Diagnostic *wrong =
       report_count(spec, *leniency ? SEVERITY_WARNING : SEVERITY_ERROR, call, builtin->arity);
   diagnostic_help(spec->diagnostics, wrong, "%swrite `%s(%s)`, with `.` to join values into one",
@@ -83,6 +91,9 @@ static void resolve_name(Resolver *resolver, Node *node) {
   declaration->in_transitions |= in_transition;
   if (!node->primed || (in_transition && is_variable(declaration)))
     return;
+  node->primed = false;
+  if (roles_enough_warnings(resolver->spec))
+    return;
   Diagnostics *diagnostics = resolver->spec->diagnostics;
   Diagnostic *stray = diagnose(diagnostics, SEVERITY_WARNING, "stray-prime", node_name_span(node),
                                in_transition ? "`%s` is a constant, so it has no new value"
@@ -93,7 +104,6 @@ static void resolve_name(Resolver *resolver, Node *node) {
     stray->fix = node->name;
     stray->fix_span = node->span;
   }
-  node->primed = false;
 }
 
 static void resolve_term(Resolver *resolver, Node *node);
@@ -112,6 +122,8 @@ static void resolve_application(Resolver *resolver, Node *node) {
 }
 
 static void resolve_term(Resolver *resolver, Node *node) {
+  if (roles_enough_errors(resolver->spec))
+    return;
   NodeKind kind = meaning_of(node);
   bool changes_set = kind == NODE_CONS || kind == NODE_DELETE;
   if (kind == NODE_NAME) {
@@ -144,6 +156,8 @@ static void resolve_predicate(Resolver *resolver, Node *node) {
     resolve_name(resolver, node);
     if (type_is_channel(spec, node->declaration->type))
       node->kind = NODE_TRANSFER;
+  } else {
+    refuse_prime(resolver, node);
   }
   if (node->kind == NODE_TRANSFER && !node->first)
     report_count(spec, SEVERITY_ERROR, node, 1)->help = "give it a message, or `start`";
@@ -165,6 +179,8 @@ static void resolve_shared_statement(Resolver *resolver, Node *node) {
 }
 
 static void resolve_condition(Resolver *resolver, Node *node) {
+  if (roles_enough_errors(resolver->spec))
+    return;
   NodeKind kind = meaning_of(node);
   if (is_shared_statement(kind)) {
     resolve_shared_statement(resolver, node);
@@ -193,13 +209,15 @@ static void resolve_condition(Resolver *resolver, Node *node) {
 static void require_prime(Resolver *resolver, Node *target) {
   if (resolver->place != IN_ACTIONS || target->primed)
     return;
+  target->primed = true;
+  if (roles_enough_warnings(resolver->spec))
+    return;
   Diagnostics *diagnostics = resolver->spec->diagnostics;
   Diagnostic *missing = diagnose(diagnostics, SEVERITY_WARNING, "missing-prime", target->span,
                                  "an assignment sets the new value of `%s`", target->name);
   diagnostic_help(diagnostics, missing, "write `%s' := ...`", target->name);
   missing->fix = arena_printf(diagnostics->arena, "%s'", target->name);
   missing->fix_span = node_name_span(target);
-  target->primed = true;
 }
 
 // Dialect 1.0 assigns with `=`.
@@ -219,6 +237,8 @@ static void resolve_assignment(Resolver *resolver, Node *node) {
 }
 
 static void resolve_action(Resolver *resolver, Node *node) {
+  if (roles_enough_errors(resolver->spec))
+    return;
   NodeKind kind = meaning_of(node);
   if (kind == NODE_ASSIGN || kind == NODE_EQUAL)
     resolve_assignment(resolver, node);
@@ -240,6 +260,8 @@ static void report_role_arguments(Spec *spec, const Node *call, const Role *role
 }
 
 static void resolve_composition(Resolver *resolver, Node *node) {
+  if (roles_enough_errors(resolver->spec))
+    return;
   if (node->kind == NODE_AND) {
     NODE_EACH (child, node)
       resolve_composition(resolver, child);
@@ -271,8 +293,10 @@ static void bind_enumerations(Resolver *resolver, const Declarations *list) {
     Node *written = list->items[i]->written_type;
     if (written && written != previous && written->kind == NODE_SET) {
       NODE_EACH (member, written)
-        if (member->kind == NODE_NAME)
-          scope_bind(&resolver->scope, member);
+        if (member->kind == NODE_NAME && is_variable(scope_bind(&resolver->scope, member)) &&
+            !roles_enough_errors(resolver->spec))
+          misplaced(resolver, member, "is a variable, but a type can only list constants",
+                    "list constants or numbers, as in `{yes, no}`");
     }
     previous = written;
   }

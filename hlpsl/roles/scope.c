@@ -39,6 +39,9 @@ static void read_types(Spec *spec, const Declarations *list) {
 }
 
 static void report_duplicate(Scope *scope, Severity severity, Symbol name, Span span, Span first) {
+  if (severity == SEVERITY_ERROR ? roles_enough_errors(scope->spec)
+                                 : roles_enough_warnings(scope->spec))
+    return;
   Diagnostics *diagnostics = scope->spec->diagnostics;
   Diagnostic *duplicate =
       diagnose(diagnostics, severity, "duplicate-declaration", span,
@@ -140,7 +143,7 @@ Declaration *scope_bind(Scope *scope, Node *node) {
     return node->declaration;
   Declaration implied = {.name = node->name, .how = DECLARED_BY_USE, .span = node_name_span(node)};
   bool variable = isupper((unsigned char)node->name[0]);
-  if (variable)
+  if (variable && !roles_enough_errors(scope->spec))
     report_undeclared(scope, node);
   if (variable && scope->role) {
     implied.how = DECLARED_LOCAL;

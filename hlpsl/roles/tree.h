@@ -9,6 +9,8 @@
 
 #include <string.h>
 
+enum { ENOUGH_DIAGNOSTICS = 100 };
+
 // X(kind, its name, number of arguments)
 #define ROLES_BUILTINS(X)                                                                          \
   X(NODE_INV, "inv", 1)                                                                            \
@@ -153,6 +155,15 @@ static inline Span node_name_span(const Node *node) {
 
 static inline bool node_is_event(const Node *node) {
   return node->kind >= NODE_SECRET && node->kind <= NODE_WREQUEST;
+}
+
+// Only so many diagnostics are listed, and a large file could fill the memory with the others.
+static inline bool roles_enough_warnings(const Spec *spec) {
+  return spec->diagnostics->list.count >= ENOUGH_DIAGNOSTICS;
+}
+
+static inline bool roles_enough_errors(const Spec *spec) {
+  return spec->diagnostics->errors >= ENOUGH_DIAGNOSTICS;
 }
 
 Node *node_child(const Node *node, size_t index);

@@ -13,6 +13,8 @@ static bool named(const Node *node, const char *name) {
 }
 
 static Term report_unknown(Spec *spec, const Node *written) {
+  if (roles_enough_errors(spec))
+    return TYPE_ANY;
   Diagnostic *error = diagnose(spec->diagnostics, SEVERITY_ERROR, "unknown-type", written->span,
                                "`%s` is not a type", roles_quote(spec, written->span));
   error->help = "the types are agent, text, nat, bool, public_key, symmetric_key, hash_func, "

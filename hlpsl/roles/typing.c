@@ -216,7 +216,7 @@ static void check(const Typer *typer, const Demand *demand) {
   if (value->kind == NODE_SET && collection) {
     NODE_EACH (element, value)
       check(typer, &(Demand){element, type_element(spec, demand->type), demand->parent, NULL});
-  } else if (!type_may_fit(spec, demand->type, value->type)) {
+  } else if (!roles_enough_warnings(spec) && !type_may_fit(spec, demand->type, value->type)) {
     report_mismatch(typer, demand);
   }
 }

@@ -25,6 +25,8 @@ void step_require_element(Step *step, Term element, Term set) {
 
 void step_refuse(Step *step, const Node *node, const char *help) {
   Lowering *lowering = step->evaluator.lowering;
+  if (step->inexpressible)
+    return;
   step->inexpressible = true;
   lowering->problem->incomplete =
       arena_printf(lowering->arena, "transition %s of `%s` cannot be expressed and was left out",
@@ -175,13 +177,13 @@ static void apply_solutions(Step *step) {
   }
 }
 
-static bool is_determined(Step *step, Term term) {
+bool step_is_determined(Step *step, Term term) {
   Lowering *lowering = step->evaluator.lowering;
   const TermNode *node = term_node(lowering->terms, term);
   if (node->ground || map_has(&step->bound, term))
     return true;
   for (uint32_t i = 0; i < node->arity; i++)
-    if (!is_determined(step, node->args[i]))
+    if (!step_is_determined(step, node->args[i]))
       return false;
   if (node->arity)
     map_put(lowering->arena, &step->bound, term, 1);
@@ -205,7 +207,7 @@ void roles_lower_guard(Step *step) {
       continue;
     // A prime that stands only in a negation asks about all values, and learns none.
     Term value = step_solved(step, variable->learnt);
-    variable->learnt = is_determined(step, value) ? value : NO_TERM;
+    variable->learnt = step_is_determined(step, value) ? value : NO_TERM;
     if (variable->learnt)
       restrict_to_enumeration(step, declarations->items[i], value);
   }

@@ -20,16 +20,22 @@ static bool has_intruder(const Lowering *lowering, const Instance *instance) {
   return false;
 }
 
+// A server outside the sessions is honest in any case, so each role is looked at on its own.
 static void lint_honest_session(Lowering *lowering) {
   Spec *spec = lowering->spec;
+  bool *honest = ARENA_ARRAY(lowering->arena, bool, spec->roles.count);
   VEC_EACH (instance, lowering->honest)
-    if (!has_intruder(lowering, instance))
-      return;
+    honest[instance->role->index] |= !has_intruder(lowering, instance);
+  const Role *lacking = NULL;
+  VEC_EACH (role, lowering->cast)
+    if (!lacking && !honest[(*role)->index])
+      lacking = *role;
+  if (!lacking)
+    return;
   const Node *sessions = spec->main->role->composition;
   Diagnostic *none = diagnose(spec->diagnostics, SEVERITY_WARNING, "no-honest-session",
                               sessions ? sessions->span : spec->main->span,
-                              lowering->honest.count ? "the intruder takes part in every session"
-                                                     : "no honest agent plays any role");
+                              "the intruder takes part in every session of `%s`", lacking->name);
   none->help = "add a session between honest agents: goals claim nothing about runs with `i`";
 }
 
@@ -120,7 +126,8 @@ static void require_key(Linter *linter, const Instance *instance, size_t paramet
   bool honest = map_has(&linter->honest_keys, key);
   // Models write a certificate as the authority's signature, in every role that holds one.
   bool authority = honest && term_kind(lowering->terms, key) == TERM_INV;
-  if (authority || can_build(linter, key) || map_has(&linter->reported, key))
+  if (authority || roles_enough_warnings(lowering->spec) || can_build(linter, key) ||
+      map_has(&linter->reported, key))
     return;
   map_put(lowering->arena, &linter->reported, key, 1);
   Diagnostics *diagnostics = lowering->spec->diagnostics;
@@ -147,7 +154,7 @@ static void lint_unplayed(Lowering *lowering) {
   Spec *spec = lowering->spec;
   VEC_EACH (entry, spec->roles) {
     const Role *role = *entry;
-    if (!role->basic || lowering->layouts[role->index].instances)
+    if (!role->basic || roles_enough_warnings(spec) || lowering->layouts[role->index].instances)
       continue;
     Diagnostic *idle = diagnose(spec->diagnostics, SEVERITY_WARNING, "unused-role", role->name_span,
                                 "the scenario has no instance of `%s`", role->name);

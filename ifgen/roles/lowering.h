@@ -25,9 +25,10 @@ typedef VEC(Instance) Instances;
 
 // What lowering knows of one variable of a basic role.
 typedef struct Slot {
-  Term type;   // in IF
-  bool stored; // it is an argument of the state fact
-  bool table;  // a map that is given as a set of pairs, not as a function
+  Term type;     // in IF
+  bool stored;   // it is an argument of the state fact
+  bool function; // a map that some instance gives as a function
+  bool table;    // a map that some instance gives as a set of pairs
 } Slot;
 
 typedef struct Layout {

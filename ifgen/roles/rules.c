@@ -90,10 +90,16 @@ static void change_set(Evaluator *evaluator, const Node *change, Term element, T
 static Term look_up(Evaluator *evaluator, const Node *call, Term map, Term key) {
   Step *step = (Step *)evaluator;
   Lowering *lowering = evaluator->lowering;
-  if (!step->slots[call->declaration->index].table)
+  const Slot *slot = &step->slots[call->declaration->index];
+  if (!slot->table)
     return NO_TERM;
+  if (slot->function)
+    step_refuse(step, call, "give this map as a set of pairs in all instances, or in none");
+  else if (!step->in_guard && !step_is_determined(step, key))
+    step_refuse(step, call, "a map has no entry for a new value: use a `hash_func`");
   Term type = lowering_type(lowering, type_result(lowering->spec, call->declaration->type));
   Term entry = helper_variable(step, call->name, type);
+  map_put(lowering->arena, &step->bound, entry, 1);
   step_require_element(step, term_binary(lowering->terms, TERM_PAIR, key, entry), map);
   return entry;
 }

@@ -51,10 +51,13 @@ static void adapt_to(Lowering *lowering, const Instance *instance) {
   VEC_EACH (variable, instance->role->variables) {
     const Binding *binding = &instance->variables[(*variable)->index];
     const TermNode *value = term_node(lowering->terms, binding->value);
-    if (type_is(lowering->spec, (*variable)->type, "map") && value->type == lowering->set_type)
-      slots[(*variable)->index].table = true;
+    Slot *slot = &slots[(*variable)->index];
+    if (slot->stored && type_is(lowering->spec, (*variable)->type, "map")) {
+      slot->table |= value->type == lowering->set_type;
+      slot->function |= value->type != lowering->set_type;
+    }
     if (map_has(&lowering->function_results, binding->value))
-      slots[(*variable)->index].type = TYPE_ANY;
+      slot->type = TYPE_ANY;
   }
 }
 

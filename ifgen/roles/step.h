@@ -38,6 +38,9 @@ void roles_lower_guard(Step *step);
 // `term` with the guard's equations applied.
 Term step_solved(Step *step, Term term);
 
+// Whether a match of the guard gives each variable of `term` a value.
+bool step_is_determined(Step *step, Term term);
+
 // Adds a condition that `element` is in `set`, which the rule leaves there.
 void step_require_element(Step *step, Term element, Term set);
 

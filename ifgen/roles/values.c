@@ -36,7 +36,8 @@ void lowering_init(Lowering *lowering, Spec *spec, IfProblem *problem) {
 const char *lowering_name(Lowering *lowering, const char *wish) {
   Symbols *symbols = lowering->terms->symbols;
   Symbol name = symbol_of(symbols, wish);
-  for (uint32_t variant = 2; map_has(&lowering->taken, symbol_key(name)); variant++)
+  for (uint32_t variant = 2; map_has(&lowering->taken, symbol_key(name));
+       variant++, lowering->work++)
     name = symbol_of(symbols, arena_printf(lowering->arena, "%s_v%u", wish, variant));
   return name;
 }
