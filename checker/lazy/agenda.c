@@ -1,25 +1,14 @@
 #include "checker/lazy/agenda.h"
 
+#include "checker/lazy/conditions.h"
 #include "checker/lazy/derive.h"
 #include "checker/lazy/equations.h"
 #include "checker/lazy/facts.h"
 #include "checker/lazy/needs.h"
 #include "checker/lazy/sums.h"
-#include "checker/lazy/unify.h"
-
-#include <ctype.h>
 
 // Added to the number of a task's options.
 enum { RENAMING_DELAY = 1 << 10, THREAT_DELAY = 1 << 12, MOST_BLOCKERS = 16 };
-
-bool tests_can_hold(Plan *plan) {
-  for (uint32_t i = 0; i < plan->tests.count; i++) {
-    Condition test = plan->tests.items[i];
-    if (test.relation == IF_UNEQUAL && must_match(&plan->store, test.left, test.right))
-      return false;
-  }
-  return true;
-}
 
 static bool settle_task(Plan *plan, uint32_t index) {
   switch (plan->tasks.items[index].kind) {
@@ -170,33 +159,6 @@ static uint32_t offer_last_resort(Chooser *chooser) {
   return blocker.dig;
 }
 
-static const char *numeral(const Plan *plan, Store *store, Ref term) {
-  term = head(store, term);
-  Term origin = (Term)map_get(&plan->program->origins, term);
-  const TermNode *node = term_node(store->types, origin);
-  if (!origin || node->kind != TERM_CONSTANT || !isdigit((unsigned char)node->name[0]))
-    return NULL;
-  return node->name + strspn(node->name, "0");
-}
-
-static bool comparisons_hold(Plan *plan) {
-  for (uint32_t i = 0; i < plan->tests.count; i++) {
-    Condition test = plan->tests.items[i];
-    if (test.relation == IF_UNEQUAL)
-      continue;
-    const char *left = numeral(plan, &plan->store, test.left);
-    const char *right = numeral(plan, &plan->store, test.right);
-    if (!left || !right) {
-      plan->store.gap = "a comparison has a side that is not a fixed number";
-      return false;
-    }
-    size_t a = strlen(left), b = strlen(right);
-    if ((a < b || (a == b && strcmp(left, right) <= 0)) != (test.relation == IF_AT_MOST))
-      return false;
-  }
-  return true;
-}
-
 Outlook examine(Plan *plan, Options *options, uint32_t *task) {
   Chooser chooser;
   chooser.plan = plan;
@@ -220,7 +182,10 @@ Outlook examine(Plan *plan, Options *options, uint32_t *task) {
   *task = chooser.best_task;
   if (chooser.best_task != NO_TASK)
     return options->count > chooser.start ? OUTLOOK_OPEN : OUTLOOK_DEAD;
-  return comparisons_hold(plan) ? OUTLOOK_SOLVED : OUTLOOK_DEAD;
+  uint32_t changes = plan->order_changes.count;
+  if (!comparisons_hold(plan) || !order_fresh_values(plan))
+    return OUTLOOK_DEAD;
+  return changes == plan->order_changes.count ? OUTLOOK_SOLVED : examine(plan, options, task);
 }
 
 static bool refine(Plan *plan, const Task *task, const Option *option) {

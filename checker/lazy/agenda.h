@@ -14,6 +14,3 @@ typedef enum Outlook {
 
 Outlook examine(Plan *plan, Options *options, uint32_t *task);
 bool apply_option(Plan *plan, uint32_t task, const Option *option);
-
-// Whether the inequalities can still hold.
-bool tests_can_hold(Plan *plan);

@@ -47,10 +47,6 @@ Ref dig_blocker(Plan *plan, const Task *dig) {
   return blocker(plan, head(&plan->store, dig->term), dig->step);
 }
 
-bool is_dig_futile(Plan *plan, const Task *dig) {
-  return is_old_news(plan, head(&plan->store, dig->term), dig->step);
-}
-
 static void offer(const Probe *probe, OptionKind kind, Ref term, Ref other, uint32_t layer) {
   STACK_PUSH(*probe->options, (Option){kind, probe->step, layer, term, other, probe->want.pivot});
 }
@@ -74,12 +70,36 @@ static bool are_powers(const Store *store, Ref a, Ref b) {
   return kind_of(store, a) == CELL_EXP && kind_of(store, b) == CELL_EXP;
 }
 
-static void probe_whole(const Probe *probe, Ref term, uint32_t layer) {
+static bool may_meet(const Probe *probe, Ref term) {
   Store *store = probe->store;
   Ref wanted = probe->want.term;
-  if (!probe->want.pivot && (are_powers(store, term, wanted) ? may_raise_to(store, term, wanted)
-                                                             : may_unify(store, term, wanted)))
+  return !probe->want.pivot && (are_powers(store, term, wanted) ? may_raise_to(store, term, wanted)
+                                                                : may_unify(store, term, wanted));
+}
+
+static void probe_whole(const Probe *probe, Ref term, uint32_t layer) {
+  if (may_meet(probe, term))
     offer(probe, OPTION_TAKE, term, NO_REF, layer);
+}
+
+// The cargo of a variable counts from its own step on, so it says nothing to an earlier one.
+static bool may_carry(const Probe *probe, Ref variable) {
+  const Plan *plan = probe->plan;
+  const Program *program = plan->program;
+  if (!program->cargo || variable >= program->store.cells.count ||
+      !program->cargo[variable].bounded)
+    return true;
+  const Cargo *cargo = &program->cargo[variable];
+  Node home = plan->node_of[cargo->home], node = plan->node_of[probe->step];
+  bool own =
+      cargo->home <= probe->step && probe->step <= step_at(plan, cargo->home)->last_descendant;
+  if (!own && (home == NO_NODE || node == NO_NODE || !is_before(plan, home, node)))
+    return true;
+  VEC_EACH (term, cargo->terms)
+    if (kind_of(probe->store, *term) == CELL_XOR ? probe->want.pivot != NO_REF
+                                                 : may_meet(probe, *term))
+      return true;
+  return false;
 }
 
 static uint32_t add_layer(const Probe *probe, Ref term, Ref summand, uint32_t outer) {
@@ -126,6 +146,8 @@ static void probe_power(const Probe *probe, Ref term, uint32_t layer) {
 
 static void probe_inside(const Probe *probe, Ref term, uint32_t layer) {
   Store *store = probe->store;
+  if (kind_of(store, term) == CELL_VARIABLE && !may_carry(probe, term))
+    return;
   term = head(store, term);
   Cell at = *cell(store, term);
   if (((at.flags & CELL_PUBLIC) && probe->step != GROUND_START) || overrun(store) ||
@@ -184,6 +206,14 @@ void offer_derivations(Plan *plan, Want want, Options *options) {
   offer_sources(plan, want, options);
   if (kind >= CELL_PAIR && kind != CELL_INV)
     STACK_PUSH(*options, (Option){.kind = OPTION_BUILD});
+}
+
+bool is_dig_futile(Plan *plan, const Task *dig) {
+  Probe probe = {plan, &plan->store, NULL, dig->want, dig->step};
+  probe.want.term = head(&plan->store, probe.want.term);
+  Ref term = head(&plan->store, dig->term);
+  return is_old_news(plan, term, dig->step) ||
+         (kind_of(&plan->store, term) == CELL_VARIABLE && !may_carry(&probe, term));
 }
 
 void offer_dig_options(Plan *plan, const Task *dig, Options *options) {

@@ -41,10 +41,14 @@ void program_build(Program *program, const IfProblem *problem, const SearchOptio
   unfold_steps(program);
   if (program->store.halt)
     return;
+  for (Ref term = 0; term < program->store.cells.count; term++)
+    program->has_sums |= kind_of(&program->store, term) == CELL_XOR;
   index_facts(program);
   if (reduces(program, REDUCE_SYMMETRY))
     find_twins(program);
   find_sources(program);
+  if (reduces(program, REDUCE_FORESIGHT))
+    find_cargo(program);
   if (!program->gap)
     program->gap = program->store.gap;
 }

@@ -51,6 +51,13 @@ typedef struct Instance {
   VEC(Sighting) sources;
 } Instance;
 
+// What can be taken from a variable's value, if the intruder could not derive it at step `home`.
+typedef struct Cargo {
+  bool bounded; // by `terms`
+  uint32_t home;
+  RefVec terms;
+} Cargo;
+
 typedef struct FactUse {
   uint32_t step;
   Ref arguments;
@@ -76,6 +83,8 @@ typedef struct Program {
   VEC(Predicate) predicates;
   VEC(Layer) layers;
   GoalSteps *goals;
+  Cargo *cargo; // for each cell, or NULL
+  bool has_sums;
   const char *gap; // why the program may have fewer runs than the problem
 } Program;
 
@@ -92,6 +101,7 @@ static inline bool reduces(const Program *program, Reduction reduction) {
 void unfold_steps(Program *program);
 void find_twins(Program *program);
 void find_sources(Program *program);
+void find_cargo(Program *program);
 
 // Calls `visit` on each term that can flow into a variable, and with `tests`, on those that are
 // only compared too.

@@ -1,6 +1,6 @@
 #include "checker/lazy/witness.h"
 
-#include "checker/lazy/agenda.h"
+#include "checker/lazy/conditions.h"
 
 typedef struct Grounder {
   Plan *plan;
