@@ -51,7 +51,7 @@ static const char *hearing(const Prover *prover, const Derivation *derivation) {
         (!heard || strcmp(event->message, term) == 0))
       heard = event;
   if (!heard)
-    return "is given it with his role";
+    return "is given it by the model, outside any message";
   return arena_printf(prover->arena,
                       heard->kind == STORY_LEAKED ? "gets it when it leaks from %s, in step %td"
                                                   : "hears it from %s in step %td",
