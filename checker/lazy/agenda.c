@@ -5,6 +5,7 @@
 #include "checker/lazy/equations.h"
 #include "checker/lazy/facts.h"
 #include "checker/lazy/needs.h"
+#include "checker/lazy/probe.h"
 #include "checker/lazy/sums.h"
 
 // Added to the number of a task's options.
@@ -130,6 +131,7 @@ static void consider(Chooser *chooser, uint32_t index) {
   Plan *plan = chooser->plan;
   Options *options = chooser->options;
   uint32_t kept = options->count, cells = plan->store.cells.count, layers = plan->layers.count;
+  plan->enough_options = kept + chooser->best_score;
   uint32_t delay = offer_options(chooser, &plan->tasks.items[index]);
   uint32_t count = options->count - kept, score = count ? count + delay : 0;
   if (delay == NO_TASK || score >= chooser->best_score) {

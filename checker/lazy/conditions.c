@@ -13,6 +13,14 @@ bool tests_can_hold(Plan *plan) {
   return true;
 }
 
+bool tests_can_hold_with(Plan *plan, uint32_t step) {
+  for (; plan->node_of[step] == NO_NODE; step = step_at(plan, step)->parent)
+    VEC_EACH (test, step_at(plan, step)->conditions)
+      if (test->relation == IF_UNEQUAL && must_match(&plan->store, test->left, test->right))
+        return false;
+  return tests_can_hold(plan);
+}
+
 // The digits of a number, without leading zeros; NULL for any other term.
 static const char *numeral(Plan *plan, Ref term) {
   Term origin = (Term)map_get(&plan->program->origins, head(&plan->store, term));

@@ -6,6 +6,9 @@
 // Whether the inequalities can still hold. They are asked again after every binding.
 bool tests_can_hold(Plan *plan);
 
+// The same, with those that the step and the steps before it would add.
+bool tests_can_hold_with(Plan *plan, uint32_t step);
+
 // The rest is for a plan whose tasks are done.
 bool comparisons_hold(Plan *plan);
 

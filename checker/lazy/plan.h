@@ -97,8 +97,9 @@ typedef struct Plan {
   uint32_t bindings_seen, first_open_task;
   Limits taken, limits;
   Node goal;
-  bool forward;          // steps come one after another, and only `forward.c` adds them
-  bool out_of_instances; // a limit has cut a branch
+  uint32_t enough_options; // a task with this many on the stack is not worth listing further
+  bool forward;            // steps come one after another, and only `forward.c` adds them
+  bool out_of_instances;   // a limit has cut a branch
   bool out_of_steps;
 } Plan;
 

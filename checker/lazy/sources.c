@@ -90,6 +90,26 @@ static bool is_skipped(Finder *finder, Ref term) {
          is_stale(finder, term);
 }
 
+static void add_sources(Finder *finder, Ref term, uint32_t layer, bool leaves);
+
+// A sum teaches just what it does without its stale summands. False if it has none.
+static bool add_unmasked(Finder *finder, Ref term, uint32_t layer) {
+  Store *store = finder->store;
+  Parts sum = summands(store, term, ZERO_REF), rest = {sum.start, 0};
+  for (uint32_t i = 0; i < sum.count; i++)
+    if (!is_skipped(finder, part(store, sum, i)))
+      store->parts.items[rest.start + rest.count++] = part(store, sum, i);
+  Ref unmasked = rest.count < sum.count ? new_sum(store, rest, ALL_PARTS) : NO_REF;
+  release(store, sum);
+  if (unmasked && rest.count > 1) {
+    add_source(finder, unmasked, layer);
+  } else if (unmasked && rest.count) {
+    add_sources(finder, unmasked, layer, true);
+    add_sources(finder, unmasked, layer, false);
+  }
+  return unmasked != NO_REF;
+}
+
 // With `leaves`, takes the atoms and variables in clear; without, all the rest.
 static void add_sources(Finder *finder, Ref term, uint32_t layer, bool leaves) {
   Cell at = *cell(finder->store, term);
@@ -101,6 +121,8 @@ static void add_sources(Finder *finder, Ref term, uint32_t layer, bool leaves) {
     return;
   }
   if (leaves != (!layer && at.kind < CELL_PAIR) || is_skipped(finder, term))
+    return;
+  if (at.kind == CELL_XOR && add_unmasked(finder, term, layer))
     return;
   add_source(finder, term, layer);
   if (leaves && at.kind == CELL_ATOM && at.creator && at.creator == finder->step &&

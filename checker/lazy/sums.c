@@ -1,8 +1,8 @@
 #include "checker/lazy/sums.h"
 
-#include "checker/lazy/derive.h"
 #include "checker/lazy/equations.h"
 #include "checker/lazy/needs.h"
+#include "checker/lazy/probe.h"
 #include "checker/lazy/unify.h"
 
 bool is_open_sum(Store *store, Ref term) {

@@ -17,14 +17,29 @@ static bool variable_may_take(Store *store, Ref variable, Ref term) {
   return (of->flags & CELL_SHAPED) && shape_of(store, variable) == at->kind;
 }
 
-static bool powers_may_unify(Store *store, Ref a, Ref b) {
+static bool each_may_be_among(Store *store, Parts some, Parts all) {
+  bool found = true;
+  for (uint32_t i = 0; found && i < some.count; i++) {
+    found = has_flag(store, part(store, some, i), CELL_MANY);
+    for (uint32_t j = 0; !found && j < all.count; j++)
+      found = may_unify(store, part(store, some, i), part(store, all, j));
+  }
+  return found;
+}
+
+static bool powers_may_fit(Store *store, Ref lower, Ref higher, bool exactly) {
   Ref base_a = NO_REF, base_b = NO_REF;
-  Parts of_a = exponents(store, a, &base_a), of_b = exponents(store, b, &base_b);
+  Parts of_a = exponents(store, lower, &base_a), of_b = exponents(store, higher, &base_b);
+  bool open_a = is_unsettled(store, base_a), open_b = is_unsettled(store, base_b);
+  bool fits = (open_b || each_may_be_among(store, of_a, of_b)) &&
+              (open_a || !exactly || each_may_be_among(store, of_b, of_a)) &&
+              (open_a || open_b || may_unify(store, base_a, base_b));
   release(store, of_a);
-  if (!of_a.count || !of_b.count)
-    return is_unsettled(store, a) || is_unsettled(store, b);
-  return is_unsettled(store, base_a) || is_unsettled(store, base_b) ||
-         may_unify(store, base_a, base_b);
+  return fits;
+}
+
+bool may_raise_to(Store *store, Ref lower, Ref higher) {
+  return powers_may_fit(store, lower, higher, false);
 }
 
 // Without a summand that can become anything, each must cancel with another.
@@ -47,7 +62,7 @@ static bool may_unify_modulo_equations(Store *store, Ref a, Ref b) {
   if (x == CELL_XOR || y == CELL_XOR)
     return sums_may_unify(store, a, b);
   if (x == CELL_EXP || y == CELL_EXP)
-    return powers_may_unify(store, a, b);
+    return powers_may_fit(store, a, b, true);
   if (x == y)
     return may_unify(store, cell(store, a)->left, cell(store, b)->left);
   return is_unsettled(store, x == CELL_INV ? a : b);

@@ -1,0 +1,286 @@
+#include "checker/lazy/probe.h"
+
+#include "checker/lazy/conditions.h"
+#include "checker/lazy/equations.h"
+#include "checker/lazy/needs.h"
+#include "checker/lazy/unify.h"
+
+typedef struct Probe {
+  Plan *plan;
+  Store *store;
+  Options *options; // NULL to ask only whether there is a way
+  Want want;
+  uint32_t step;
+  bool enough; // no more options are of use
+} Probe;
+
+static bool is_old_news(Plan *plan, Ref term, uint32_t step) {
+  Node node = plan->node_of[step];
+  return node != NO_NODE && is_known_before(plan, term, node);
+}
+
+static bool can_hold_parts(Store *store, Ref term) {
+  if (wildcard(store, term))
+    return true;
+  return kind_of(store, term) == CELL_VARIABLE && has_flag(store, term, CELL_SHAPED) &&
+         term_kind(store->types, cell(store, term)->type) != TERM_APPLY;
+}
+
+static Ref blocker(Plan *plan, Ref term, uint32_t step) {
+  Store *store = &plan->store;
+  if (kind_of(store, term) != CELL_XOR) {
+    if (!can_hold_parts(store, term))
+      return NO_REF;
+    return kind_of(store, term) == CELL_INV ? wildcard(store, term) : term;
+  }
+  Parts sum = summands(store, term, ZERO_REF);
+  Ref variable = NO_REF;
+  for (uint32_t i = 0; i < sum.count && !variable; i++) {
+    Ref hidden = hidden_sum(store, part(store, sum, i)),
+        open = hidden ? hidden : part(store, sum, i);
+    if (wildcard(store, open) && !is_old_news(plan, open, step))
+      variable = wildcard(store, open);
+  }
+  release(store, sum);
+  return variable;
+}
+
+Ref dig_blocker(Plan *plan, const Task *dig) {
+  return blocker(plan, head(&plan->store, dig->term), dig->step);
+}
+
+Ref lock_of(Store *store, Layer layer) {
+  if (layer.summand)
+    return new_cell(store, CELL_XOR, layer.term, layer.summand);
+  Cell at = *cell(store, layer.term);
+  return at.kind == CELL_CRYPT ? new_cell(store, CELL_INV, at.left, NO_REF) : at.left;
+}
+
+static bool is_out_of_reach(Plan *plan, Ref term, Node node);
+
+static bool are_locks_in_reach(const Probe *probe, uint32_t layer) {
+  for (Plan *plan = probe->plan; layer; layer = plan->layers.items[layer].outer)
+    if (is_out_of_reach(plan, lock_of(probe->store, plan->layers.items[layer]), probe->want.node))
+      return false;
+  return true;
+}
+
+static bool survives_trial(const Probe *probe, Ref taken, uint32_t layer) {
+  Store *store = probe->store;
+  uint32_t bound = store->bound.count, cells = store->cells.count;
+  bool alive = (!taken || unify(store, probe->want.term, taken)) &&
+               (bound == store->bound.count || tests_can_hold_with(probe->plan, probe->step));
+  store->deferred.count = 0;
+  alive = alive && (!probe->options || are_locks_in_reach(probe, layer));
+  unbind_to(store, bound);
+  store->cells.count = cells;
+  return alive;
+}
+
+static void offer(Probe *probe, OptionKind kind, Ref term, Ref other, uint32_t layer) {
+  Ref taken = kind == OPTION_TAKE && kind_of(probe->store, term) != CELL_EXP ? term : NO_REF;
+  if (probe->enough ||
+      (reduces(probe->plan->program, REDUCE_LOOKAHEAD) && !survives_trial(probe, taken, layer)))
+    return;
+  if (probe->options)
+    STACK_PUSH(*probe->options, (Option){kind, probe->step, layer, term, other, probe->want.pivot});
+  probe->enough = !probe->options || probe->options->count >= probe->plan->enough_options;
+}
+
+static bool are_powers(const Store *store, Ref a, Ref b) {
+  return kind_of(store, a) == CELL_EXP && kind_of(store, b) == CELL_EXP;
+}
+
+static bool may_meet(const Probe *probe, Ref term) {
+  Store *store = probe->store;
+  Ref wanted = probe->want.term;
+  return !probe->want.pivot && (are_powers(store, term, wanted) ? may_raise_to(store, term, wanted)
+                                                                : may_unify(store, term, wanted));
+}
+
+static void probe_whole(Probe *probe, Ref term, uint32_t layer) {
+  if (may_meet(probe, term))
+    offer(probe, OPTION_TAKE, term, NO_REF, layer);
+}
+
+// The cargo of a variable counts from its own step on, so it says nothing to an earlier one.
+static bool may_carry(const Probe *probe, Ref variable) {
+  const Plan *plan = probe->plan;
+  const Program *program = plan->program;
+  if (!program->cargo || variable >= program->store.cells.count ||
+      !program->cargo[variable].bounded)
+    return true;
+  const Cargo *cargo = &program->cargo[variable];
+  Node home = plan->node_of[cargo->home], node = plan->node_of[probe->step];
+  bool own =
+      cargo->home <= probe->step && probe->step <= step_at(plan, cargo->home)->last_descendant;
+  if (!own && (home == NO_NODE || node == NO_NODE || !is_before(plan, home, node)))
+    return true;
+  VEC_EACH (term, cargo->terms)
+    if (kind_of(probe->store, *term) == CELL_XOR ? probe->want.pivot != NO_REF
+                                                 : may_meet(probe, *term))
+      return true;
+  return false;
+}
+
+static uint32_t add_layer(const Probe *probe, Ref term, Ref summand, uint32_t outer) {
+  STACK_PUSH(probe->plan->layers, (Layer){term, summand, outer});
+  return probe->plan->layers.count - 1;
+}
+
+static bool was_added(Store *store, Ref used, Ref sum) {
+  for (; used; used = cell(store, used)->right)
+    if (same(store, cell(store, used)->left, sum))
+      return true;
+  return false;
+}
+
+static void probe_inside(Probe *probe, Ref term, uint32_t layer);
+
+static void probe_sum(Probe *probe, Ref term, uint32_t layer) {
+  Store *store = probe->store;
+  bool addable = probe->want.pivot && !was_added(store, probe->want.used, term);
+  Parts sum = summands(store, term, ZERO_REF);
+  for (uint32_t i = 0; i < sum.count; i++) {
+    Ref summand = part(store, sum, i);
+    if (has_flag(store, summand, CELL_PUBLIC) || is_old_news(probe->plan, summand, probe->step))
+      continue;
+    Ref hidden = hidden_sum(store, summand);
+    if (hidden && !is_old_news(probe->plan, hidden, probe->step))
+      store->gap = GAP_ALGEBRA;
+    if (addable && may_unify(store, summand, probe->want.pivot))
+      offer(probe, OPTION_ADD, term, summand, layer);
+    probe_inside(probe, summand, add_layer(probe, term, summand, layer));
+  }
+  release(store, sum);
+}
+
+static void probe_power(Probe *probe, Ref term, uint32_t layer) {
+  probe_whole(probe, term, layer);
+  if (!is_hollow_power(probe->store, term))
+    return;
+  Ref base = NO_REF;
+  release(probe->store, exponents(probe->store, term, &base));
+  if (!has_flag(probe->store, base, CELL_PUBLIC))
+    offer(probe, OPTION_FLATTEN, term, base, layer);
+}
+
+static void probe_inside(Probe *probe, Ref term, uint32_t layer) {
+  Store *store = probe->store;
+  if (kind_of(store, term) == CELL_VARIABLE && !may_carry(probe, term))
+    return;
+  term = head(store, term);
+  Cell at = *cell(store, term);
+  if (((at.flags & CELL_PUBLIC) && probe->step != GROUND_START) || overrun(store) ||
+      is_old_news(probe->plan, term, probe->step))
+    return;
+  if (at.kind == CELL_PAIR) {
+    probe_inside(probe, at.left, layer);
+    probe_inside(probe, at.right, layer);
+  } else if (at.kind == CELL_CRYPT || at.kind == CELL_SCRYPT) {
+    probe_whole(probe, term, layer);
+    probe_inside(probe, at.right, add_layer(probe, term, NO_REF, layer));
+  } else if (blocker(probe->plan, term, probe->step)) {
+    offer(probe, OPTION_DIG, term, NO_REF, layer);
+  } else if (at.kind == CELL_XOR) {
+    probe_sum(probe, term, layer);
+  } else if (at.kind == CELL_EXP) {
+    probe_power(probe, term, layer);
+  } else {
+    probe_whole(probe, term, layer);
+  }
+}
+
+static void probe_instance(Probe *probe, const Instance *instance) {
+  Store *store = probe->store;
+  CellKind wanted = kind_of(store, probe->want.term);
+  bool rigid = wanted < CELL_INV;
+  VEC_EACH (source, instance->sources) {
+    if (probe->enough)
+      return;
+    CellKind kind = kind_of(store, source->term);
+    bool listed = kind != CELL_VARIABLE && kind < CELL_INV; // its parts are sources of their own
+    if ((listed && rigid && kind != wanted) ||
+        !can_precede(probe->plan, source->step, probe->want.node))
+      continue;
+    probe->step = source->step;
+    if (listed)
+      probe_whole(probe, source->term, source->layer);
+    else
+      probe_inside(probe, source->term, source->layer);
+  }
+}
+
+// Steps that are under way come first, as they make for short attacks.
+static bool probe_instances(Plan *plan, Want want, Options *options) {
+  want.term = head(&plan->store, want.term);
+  Probe probe = {plan, &plan->store, options, want, 0, false};
+  const Program *program = plan->program;
+  for (uint32_t i = 0; i < program->instances.count; i++)
+    if (!i || plan->tip[i] != OPEN_START)
+      probe_instance(&probe, &program->instances.items[i]);
+  for (uint32_t i = 1; !plan->forward && i < program->instances.count; i++) {
+    if (plan->tip[i] != OPEN_START)
+      continue;
+    // A trial may have bound variables in the first unstarted twin, so then the second counts too.
+    if (is_instance_on_offer(plan, i) ||
+        (!options && is_instance_on_offer(plan, program->instances.items[i].twin)))
+      probe_instance(&probe, &program->instances.items[i]);
+  }
+  return probe.enough;
+}
+
+static bool can_be_built(Plan *plan, Ref term, Node node) {
+  Store *store = &plan->store;
+  Cell at = *cell(store, term);
+  if (at.kind != CELL_EXP)
+    return at.kind >= CELL_PAIR && at.kind != CELL_INV && !is_out_of_reach(plan, at.left, node) &&
+           !is_out_of_reach(plan, at.right, node);
+  Ref base = NO_REF;
+  Parts raised = exponents(store, term, &base);
+  bool built = !is_out_of_reach(plan, base, node);
+  for (uint32_t i = 0; built && i < raised.count; i++)
+    built = !is_out_of_reach(plan, part(store, raised, i), node);
+  release(store, raised);
+  return built;
+}
+
+static bool is_out_of_reach(Plan *plan, Ref term, Node node) {
+  Store *store = &plan->store;
+  term = head(store, term);
+  Cell at = *cell(store, term);
+  if ((at.flags & (CELL_PUBLIC | CELL_EXPOSED)) || at.kind == CELL_VARIABLE ||
+      at.kind >= CELL_EXP || (at.kind == CELL_ATOM && at.note) || overrun(store) ||
+      (at.kind == CELL_INV &&
+       (is_unsettled(store, term) || kind_of(store, head(store, at.left)) == CELL_VARIABLE)))
+    return false;
+  return !can_be_built(plan, term, node) &&
+         (at.kind == CELL_PAIR || !probe_instances(plan, (Want){.term = term, .node = node}, NULL));
+}
+
+void offer_sources(Plan *plan, Want want, Options *options) {
+  probe_instances(plan, want, options);
+}
+
+void offer_derivations(Plan *plan, Want want, Options *options) {
+  Ref term = head(&plan->store, want.term);
+  CellKind kind = kind_of(&plan->store, term);
+  if (probe_instances(plan, want, options) || kind < CELL_PAIR || kind == CELL_INV)
+    return;
+  if (!reduces(plan->program, REDUCE_LOOKAHEAD) || can_be_built(plan, term, want.node))
+    STACK_PUSH(*options, (Option){.kind = OPTION_BUILD});
+}
+
+bool is_dig_futile(Plan *plan, const Task *dig) {
+  Probe probe = {plan, &plan->store, NULL, dig->want, dig->step, false};
+  probe.want.term = head(&plan->store, probe.want.term);
+  Ref term = head(&plan->store, dig->term);
+  return is_old_news(plan, term, dig->step) ||
+         (kind_of(&plan->store, term) == CELL_VARIABLE && !may_carry(&probe, term));
+}
+
+void offer_dig_options(Plan *plan, const Task *dig, Options *options) {
+  Probe probe = {plan, &plan->store, options, dig->want, dig->step, false};
+  probe.want.term = head(&plan->store, probe.want.term);
+  probe_inside(&probe, dig->term, 0);
+}
