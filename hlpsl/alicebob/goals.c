@@ -91,7 +91,8 @@ static void resolve_goal(AbProtocol *protocol, const AbTree *tree, const AbClaim
 
 void ab_resolve_goals(AbProtocol *protocol, const AbTree *tree) {
   VEC_EACH (claim, tree->goals)
-    resolve_goal(protocol, tree, claim);
+    if (ab_within_means(protocol, claim->span, 0))
+      resolve_goal(protocol, tree, claim);
 }
 
 bool ab_is_about_a_secret(const AbGoal *goal) {
@@ -169,6 +170,8 @@ static void check_pseudonyms(AbProtocol *protocol, const AbGoal *goal) {
 
 void ab_check_goals(AbProtocol *protocol) {
   VEC_EACH (goal, protocol->goals) {
+    if (!ab_within_means(protocol, goal->syntax->span, 0))
+      return;
     check_pseudonyms(protocol, goal);
     if (ab_is_about_a_secret(goal))
       check_secret(protocol, goal);

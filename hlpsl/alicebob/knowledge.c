@@ -39,6 +39,7 @@ static bool is_public(const AbProtocol *protocol, Term term) {
 }
 
 bool ab_holds(const AbKnowledge *knowledge, Term term, uint32_t step) {
+  knowledge->protocol->effort++;
   return since(&knowledge->held, term, step) || is_public(knowledge->protocol, term);
 }
 
@@ -74,6 +75,7 @@ static Term held_root(AbKnowledge *knowledge, Arena *scratch, Term power, Term s
   Term base = ab_exponents(terms, scratch, power, &wanted), best = NO_TERM;
   VEC_EACH (candidate, candidates) {
     TermVec have = {0}, missing;
+    knowledge->protocol->effort += wanted.count;
     if (ab_holds(knowledge, *candidate, step) &&
         ab_exponents(terms, scratch, *candidate, &have) == base && have.count < wanted.count &&
         can_raise(knowledge, scratch, &have, &wanted, step, &missing) &&
@@ -142,6 +144,7 @@ uint32_t ab_first_step_knowing(const AbRole *role, Term term) {
 }
 
 static void schedule(AbKnowledge *knowledge, Term term) {
+  knowledge->protocol->effort++;
   if (map_get(&knowledge->on_agenda, term))
     return;
   map_put(arena_of(knowledge), &knowledge->on_agenda, term, true);

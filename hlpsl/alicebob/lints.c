@@ -1,11 +1,15 @@
 // Warnings about what is allowed, but is seldom what its author meant.
 #include "hlpsl/alicebob/stages.h"
 
+enum { ENOUGH_WARNINGS = 100 };
+
 static void lint_name(AbProtocol *protocol, const AbName *name) {
-  if (name->declared && !name->uses.count) {
+  if (!name->used) {
     AB_REPORT(protocol, WARNING, "unused-identifier", name->declaration, "`%s` is never used",
               name->name)
         ->help = "remove it from the declaration";
+  } else if (!name->declared && name->type == AB_NONCE && !name->public) {
+    ab_report_undeclared(protocol, name->declaration, AB_NONCE);
   } else if (name->origin && (name->type == AB_FUNCTION || name->type == AB_TABLE)) {
     Diagnostic *warning =
         AB_REPORT(protocol, WARNING, "fresh-function", name->origin->syntax->span,
@@ -57,8 +61,8 @@ static bool looks_symmetric(const AbProtocol *protocol, const AbNode *key) {
 }
 
 static void lint_braces(AbProtocol *protocol, const AbNode *node) {
-  AB_EACH(part, node->first)
-  lint_braces(protocol, part);
+  AB_EACH (part, node->first)
+    lint_braces(protocol, part);
   if (node->kind != AB_NODE_BRACES || !looks_symmetric(protocol, node->first->next))
     return;
   AB_REPORT(protocol, WARNING, "asymmetric-braces", node->first->next->span,
@@ -67,7 +71,10 @@ static void lint_braces(AbProtocol *protocol, const AbNode *node) {
 }
 
 void ab_lint(AbProtocol *protocol) {
+  const Diagnostics *diagnostics = protocol->unit->diagnostics;
   VEC_EACH (name, protocol->names) {
+    if (diagnostics->list.count >= ENOUGH_WARNINGS)
+      break;
     lint_name(protocol, *name);
     lint_listed_nonce(protocol, *name);
   }

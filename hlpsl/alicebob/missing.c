@@ -72,7 +72,7 @@ static Span locate(AbProtocol *protocol, const AbNode *node, Term piece) {
   const AbName *name = ab_name_of(protocol, piece);
   if (name && node->kind == AB_NODE_NAME && ab_symbol(protocol, node->span) == name->name)
     return node->span;
-  AB_EACH(part, node->first) {
+  AB_EACH (part, node->first) {
     Span span = locate(protocol, part, piece);
     if (span.end)
       return span;

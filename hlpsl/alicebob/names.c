@@ -95,21 +95,20 @@ static AbName *add_name(AbProtocol *protocol, AbName fields) {
                          type_term(protocol, name), 0);
   VEC_PUSH(arena, protocol->names, name);
   map_put(arena, &protocol->by_symbol, symbol_key(name->name), protocol->names.count);
-  map_put(arena, &protocol->by_term, name->term, protocol->names.count);
+
   if (name->type == AB_ROLE) {
     name->role = ARENA_NEW(arena, AbRole);
-    *name->role = (AbRole){.name = name, .index = (uint32_t)protocol->roles.count};
-    VEC_PUSH(arena, protocol->roles, name->role);
+    name->role->name = name;
   }
   return name;
 }
 
 static void report_redeclared(AbProtocol *protocol, AbName *earlier, Span span, AbType type) {
-  uint32_t line = source_position(&protocol->unit->source, earlier->declaration.start).line;
+
   bool harmless = earlier->type == type || is_anb(protocol);
   Diagnostic *report = diagnose(
       protocol->unit->diagnostics, harmless ? SEVERITY_WARNING : SEVERITY_ERROR, "redeclared", span,
-      "`%s` is already declared on line %u, as %s", earlier->name, line, earlier->type_text);
+      "`%s` is already declared, as %s", earlier->name, earlier->type_text);
   report->help = "remove one of the declarations, or rename one of the two";
   VEC_PUSH(protocol->unit->arena, earlier->uses, span);
 }
@@ -120,7 +119,9 @@ static void declare(AbProtocol *protocol, const AbDeclaration *declaration) {
   if (declaration->modifier == AB_TRUSTED && type != AB_ROLE)
     AB_REPORT(protocol, ERROR, "wrong-type", declaration->type, "only a role can be trusted")
         ->help = "write `trusted role`; a fixed public value is `constant`";
-  AB_EACH(node, declaration->names) {
+  AB_EACH (node, declaration->names) {
+    if (!ab_within_means(protocol, node->span, 0))
+      return;
     Symbol symbol = ab_symbol(protocol, node->span);
     AbName *earlier = ab_find_name(protocol, symbol);
     if (earlier)
@@ -154,7 +155,7 @@ static const char *nearest_declared(const AbProtocol *protocol, Symbol symbol) {
   return nearest;
 }
 
-static void report_undeclared(AbProtocol *protocol, Span span, AbType likely) {
+void ab_report_undeclared(AbProtocol *protocol, Span span, AbType likely) {
   Symbol symbol = ab_symbol(protocol, span);
   const char *nearest = nearest_declared(protocol, symbol);
   const char *type = type_word(protocol, likely == AB_MESSAGE ? AB_NONCE : likely);
@@ -174,21 +175,37 @@ static void report_undeclared(AbProtocol *protocol, Span span, AbType likely) {
   report->fix_span = span;
 }
 
-AbName *ab_use_name(AbProtocol *protocol, Span span, AbType likely) {
+static AbName *add_undeclared(AbProtocol *protocol, Span span, AbType likely) {
   Symbol symbol = ab_symbol(protocol, span);
-  AbName *name = ab_find_name(protocol, symbol);
-  if (name) {
-    VEC_PUSH(protocol->unit->arena, name->uses, span);
-    return name;
-  }
-  if (isdigit((unsigned char)symbol[0]))
+  // A constant of AnB may yet turn out to be a function, which needs no declaration.
+  bool constant = is_anb(protocol) && !isupper((unsigned char)symbol[0]);
+  if (isdigit((unsigned char)symbol[0]) || (constant && likely == AB_MESSAGE))
     likely = AB_NONCE;
-  else if (!is_anb(protocol) || likely != AB_FUNCTION)
-    report_undeclared(protocol, span, likely);
+  else if (!constant || likely != AB_FUNCTION)
+    ab_report_undeclared(protocol, span, likely);
   return add_name(protocol, (AbName){.name = symbol,
                                      .type = likely,
                                      .type_text = type_word(protocol, likely),
                                      .declaration = span});
+}
+
+AbName *ab_use_name(AbProtocol *protocol, Span span, AbType likely) {
+  AbName *name = ab_find_name(protocol, ab_symbol(protocol, span));
+  bool first_use = !name || !name->used;
+  if (name)
+    VEC_PUSH(protocol->unit->arena, name->uses, span);
+  else
+    name = add_undeclared(protocol, span, likely);
+  name->used = true;
+  if (!name->declared && name->type == AB_NONCE && likely == AB_FUNCTION) {
+    name->type = likely;
+    name->type_text = type_word(protocol, likely);
+  }
+  if (first_use && name->role) {
+    name->role->index = (uint32_t)protocol->roles.count;
+    VEC_PUSH(protocol->unit->arena, protocol->roles, name->role);
+  }
+  return name;
 }
 
 AbRole *ab_use_role(AbProtocol *protocol, Span span) {

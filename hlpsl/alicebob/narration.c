@@ -34,8 +34,8 @@ static void mark_owner(AbProtocol *protocol, AbRole *role, Term term) {
 }
 
 static void refuse_variables(AbProtocol *protocol, const AbRole *role, const AbNode *node) {
-  AB_EACH(part, node->first)
-  refuse_variables(protocol, role, part);
+  AB_EACH (part, node->first)
+    refuse_variables(protocol, role, part);
   const AbName *name =
       node->kind == AB_NODE_NAME ? ab_find_name(protocol, ab_symbol(protocol, node->span)) : NULL;
   if (!name || name->constant || name->role)
@@ -55,7 +55,9 @@ static void resolve_entry(AbProtocol *protocol, const AbEntry *entry) {
   AbRole *role = ab_use_role(protocol, entry->name);
   if (!role)
     return;
-  AB_EACH(node, entry->terms.first) {
+  AB_EACH (node, entry->terms.first) {
+    if (!ab_within_means(protocol, node->span, 0))
+      return;
     Term term = ab_normal(protocol, ab_resolve_term(protocol, node, false));
     VEC_PUSH(protocol->unit->arena, role->initial, term);
     mark_long_term(protocol, role, term);
@@ -170,7 +172,8 @@ static void resolve_message(AbProtocol *protocol, const AbTransfer *syntax) {
 
 void ab_resolve_messages(AbProtocol *protocol, const AbTree *tree) {
   VEC_EACH (syntax, tree->messages)
-    resolve_message(protocol, syntax);
+    if (ab_within_means(protocol, syntax->span, 0))
+      resolve_message(protocol, syntax);
   if (tree->messages.count)
     return;
   Diagnostic *error =

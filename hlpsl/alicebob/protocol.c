@@ -3,22 +3,33 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { LONGEST_SHOWN = 100 };
+enum { LONGEST_SHOWN = 100, MOST_BYTES = 600 << 20, MOST_EFFORT = 100 * 1000 * 1000 };
 
 Symbol ab_symbol(const AbProtocol *protocol, Span span) {
   return token_symbol(protocol->unit->symbols, &protocol->unit->source, (Token){.span = span});
 }
 
-static AbName *name_at(const AbProtocol *protocol, uint64_t position) {
-  return position ? protocol->names.items[position - 1] : NULL;
+bool ab_within_means(AbProtocol *protocol, Span span, size_t more_bytes) {
+  if (!protocol->exhausted && (protocol->unit->arena->reserved + more_bytes > MOST_BYTES ||
+                               protocol->effort > MOST_EFFORT)) {
+    protocol->exhausted = true;
+    AB_REPORT(protocol, ERROR, "limit", span,
+              "this protocol is too large: working out its roles may take at most 600 MB and "
+              "100,000,000 steps")
+        ->help = "split it into smaller protocols";
+  }
+  return !protocol->exhausted;
 }
 
 AbName *ab_find_name(const AbProtocol *protocol, Symbol symbol) {
-  return name_at(protocol, map_get(&protocol->by_symbol, symbol_key(symbol)));
+  uint64_t position = map_get(&protocol->by_symbol, symbol_key(symbol));
+  return position ? protocol->names.items[position - 1] : NULL;
 }
 
 AbName *ab_name_of(const AbProtocol *protocol, Term term) {
-  return name_at(protocol, map_get(&protocol->by_term, term));
+  const TermNode *node = term_node(protocol->terms, term);
+  AbName *name = node->name ? ab_find_name(protocol, node->name) : NULL;
+  return name && name->term == term ? name : NULL;
 }
 
 bool ab_is_agent(const AbProtocol *protocol, Term term) {
@@ -79,8 +90,12 @@ const char *ab_show(const AbProtocol *protocol, Term term) {
 
 static void resolve(AbProtocol *protocol, const AbTree *tree) {
   ab_declare_names(protocol, tree);
+  if (protocol->exhausted)
+    return;
   ab_resolve_knowledge(protocol, tree);
   ab_resolve_messages(protocol, tree);
+  if (protocol->exhausted)
+    return;
   ab_resolve_scenario(protocol, tree);
   ab_resolve_goals(protocol, tree);
 }
@@ -101,6 +116,8 @@ static void analyse(AbProtocol *protocol, const AbTree *tree) {
     return;
   ab_assign_private_keys(protocol);
   ab_trace_roles(protocol);
+  if (protocol->exhausted)
+    return;
   if (!diagnostics->errors)
     ab_check_goals(protocol);
   ab_lint(protocol);

@@ -40,7 +40,7 @@ typedef struct AbName {
   AbType type;
   const char *type_text;
   Term term;
-  bool declared;
+  bool declared, used;
   bool constant;  // has one value in all sessions
   bool public;    // known to every role and to the intruder
   bool long_term; // occurs in some initial knowledge
@@ -135,7 +135,7 @@ typedef struct AbProtocol {
   Span title_span;
   AbOptions options;
   VEC(AbName *) names;
-  AbRoles roles; // one for each agent's name, whether it acts or not
+  AbRoles roles; // one for each agent's name that is used, whether it acts or not
   VEC(AbInequality) inequalities;
   VEC(AbMessage) messages;
   VEC(AbInstance) instances;
@@ -146,14 +146,19 @@ typedef struct AbProtocol {
   // Functions from agents to the keys of their channels; NO_TERM if no channel is used.
   Term authentic_key, confidential_key, pseudonym;
 
-  Map by_symbol, by_term; // -> 1 + index in `names`
-  Map values;             // symbol -> the constant that instances call so
-  Map spoken_for;         // symbol -> the last number that ab_unused_name put after it
-  Map opaque_variables;   // term -> the variable of those who cannot look into it
+  bool exhausted;
+  uint64_t effort;      // steps of the knowledge analysis so far
+  Map by_symbol;        // -> 1 + index in `names`
+  Map values;           // symbol -> the constant that instances call so
+  Map spoken_for;       // symbol -> the last number that ab_unused_name put after it
+  Map opaque_variables; // term -> the variable of those who cannot look into it
 } AbProtocol;
 
 // Returns false after an error. `outline` may be NULL.
 bool ab_read(Unit *unit, Notation notation, AbProtocol *protocol, Outline *outline);
+
+// Whether the work so far, and `more_bytes`, fit what one file may take. If not, reports it once.
+bool ab_within_means(AbProtocol *protocol, Span span, size_t more_bytes);
 
 // The identifier that `term` is, or NULL.
 AbName *ab_name_of(const AbProtocol *protocol, Term term);

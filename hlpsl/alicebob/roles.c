@@ -83,8 +83,11 @@ static void receive(AbProtocol *protocol, AbMessage *message) {
 
 void ab_trace_roles(AbProtocol *protocol) {
   VEC_EACH (role, protocol->roles)
-    (*role)->knowledge = ab_knowledge_new(protocol, *role);
+    if (ab_within_means(protocol, (*role)->name->declaration, 0))
+      (*role)->knowledge = ab_knowledge_new(protocol, *role);
   VEC_EACH (message, protocol->messages) {
+    if (!ab_within_means(protocol, message->syntax->span, 0))
+      return;
     send(protocol, message);
     receive(protocol, message);
   }

@@ -94,7 +94,7 @@ static void resolve_binding(AbProtocol *protocol, AbInstance *instance, const Ab
 }
 
 static void check_bound(AbProtocol *protocol, const AbName *name) {
-  bool needs_value = name->role ? name->uses.count : name->long_term;
+  bool needs_value = name->role ? name->used : name->long_term;
   if (!needs_value || ab_is_global(name))
     return;
   VEC_EACH (instance, protocol->instances) {

@@ -20,6 +20,8 @@ Symbol ab_symbol(const AbProtocol *protocol, Span span);
 // Records a use. An undeclared name is reported once, and from then on has the type `likely`.
 AbName *ab_use_name(AbProtocol *protocol, Span span, AbType likely);
 
+void ab_report_undeclared(AbProtocol *protocol, Span span, AbType likely);
+
 // Reports a name that is no agent's, and then returns NULL.
 AbRole *ab_use_role(AbProtocol *protocol, Span span);
 

@@ -33,8 +33,8 @@ static Term resolve_chain(const Resolver *resolver, const AbNode *first) {
 
 static Term fold_chain(const Resolver *resolver, TermKind kind, const AbNode *first) {
   Term folded = resolve(resolver, first);
-  AB_EACH(next, first->next)
-  folded = term_binary(resolver->protocol->terms, kind, folded, resolve(resolver, next));
+  AB_EACH (next, first->next)
+    folded = term_binary(resolver->protocol->terms, kind, folded, resolve(resolver, next));
   return folded;
 }
 

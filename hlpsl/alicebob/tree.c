@@ -14,7 +14,7 @@ AbList ab_append(AbList list, AbNode *last) {
 // `chain` and what follows it nest to the right, as the parts of a tuple do.
 static uint32_t chain_depth(const AbNode *chain) {
   uint32_t deepest = 0, before = 0;
-  AB_EACH(part, chain) {
+  AB_EACH (part, chain) {
     uint32_t depth = part->depth + before++ + (part->next != NULL);
     deepest = depth > deepest ? depth : deepest;
   }

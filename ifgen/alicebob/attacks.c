@@ -264,16 +264,18 @@ void ab_add_goals(AbLowering *lowering) {
   builder.value = ab_new_variable(lowering, "Value", "message");
   builder.proof = ab_new_variable(lowering, "Proof", "message");
   builder.set = ab_new_variable(lowering, "Audience", "message");
+  const Source *source = &protocol->unit->source;
+  uint32_t line = 1;
   bool keys_leak = false;
   VEC_EACH (goal, protocol->goals)
     keys_leak |= goal->kind == AB_GOAL_FORWARD_SECRECY;
   for (size_t i = 0; i < protocol->goals.count; i++) {
     const AbGoal *goal = &protocol->goals.items[i];
     Span span = goal->syntax->span;
+    while (line < source->line_starts.count && source->line_starts.items[line] <= span.start)
+      line++;
     builder.plan = &lowering->goals[i];
-    builder.goal = (IfGoal){.name = goal->name,
-                            .span = span,
-                            .line = source_position(&protocol->unit->source, span.start).line};
+    builder.goal = (IfGoal){.name = goal->name, .span = span, .line = line};
     add_attacks(&builder);
     if (keys_leak && goal->kind != AB_GOAL_FORWARD_SECRECY)
       stop_at_compromise(&builder);

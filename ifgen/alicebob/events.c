@@ -46,13 +46,27 @@ static Moment when_it_ends(AbLowering *lowering, const AbRole *role, const AbGoa
   return (Moment){lowering, role, knows ? ab_last_step(role) : 0};
 }
 
+static void note_sent(Moment at, Map *first_sent, Term term) {
+  if (map_has(first_sent, term) || !ab_knows(at.role->knowledge, term, at.step))
+    return;
+  map_put(at.lowering->arena, first_sent, term, at.step);
+  const TermNode *node = term_node(at.lowering->terms, term);
+  for (uint32_t i = 0; i < node->arity; i++)
+    note_sent(at, first_sent, node->args[i]);
+}
+
+// A value that the role never sends, such as a key that it computes, counts once it is known.
 static Moment when_it_sends(AbLowering *lowering, const AbRole *role, const AbGoal *goal) {
-  Moment first = when_it_knows(lowering, role, goal);
-  for (uint32_t step = first.step; step && step <= ab_last_step(role); step++)
-    VEC_EACH (view, role->steps.items[step - 1].sent)
-      if (term_contains(lowering->terms, view->message->payload, goal->value))
-        return (Moment){lowering, role, step};
-  return first;
+  Map *first_sent = &lowering->plans[role->index].first_sent;
+  bool noted = first_sent->count;
+  for (Moment at = {lowering, role, 1}; !noted && at.step <= ab_last_step(role); at.step++)
+    VEC_EACH (view, role->steps.items[at.step - 1].sent)
+      note_sent(at, first_sent, view->message->payload);
+  Moment at = when_it_knows(lowering, role, goal);
+  uint32_t sent = (uint32_t)map_get(first_sent, goal->value);
+  if (at.step && sent > at.step)
+    at.step = sent;
+  return at;
 }
 
 // Returns the set of those who may know the goal's secret.

@@ -2,7 +2,7 @@
 
 #include "ifgen/load.h"
 
-enum { DEFAULT_SESSIONS = 2, DEFAULT_RUNS = 2 };
+enum { DEFAULT_SESSIONS = 2, DEFAULT_RUNS = 2, BYTES_A_MESSAGE_OR_GOAL = 3000 };
 
 Term ab_new_variable(AbLowering *lowering, const char *name, const char *type) {
   return term_variable(lowering->terms, ab_unused_name(lowering->protocol, name),
@@ -134,6 +134,9 @@ static void add_narration(AbLowering *lowering) {
 }
 
 static bool lower(AbProtocol *protocol, IfProblem *problem) {
+  size_t items = protocol->messages.count + protocol->goals.count;
+  if (!ab_within_means(protocol, protocol->title_span, items * BYTES_A_MESSAGE_OR_GOAL))
+    return false;
   AbLowering lowering = new_lowering(protocol, problem);
   tell_what_is_public(&lowering);
   if (problem->symbolic)
@@ -142,8 +145,11 @@ static bool lower(AbProtocol *protocol, IfProblem *problem) {
     untype_mistyped(&lowering);
   for (size_t i = 0; i < protocol->roles.count; i++)
     ab_draft_role(&lowering, &lowering.plans[i]);
-  for (size_t i = 0; i < protocol->goals.count; i++)
+  for (size_t i = 0; i < protocol->goals.count; i++) {
+    if (!ab_within_means(protocol, protocol->goals.items[i].syntax->span, 0))
+      return false;
     ab_add_events(&lowering, &lowering.goals[i]);
+  }
   for (size_t i = 0; i < protocol->roles.count; i++) {
     AbPlan *plan = &lowering.plans[i];
     if (!plan->step_count)

@@ -39,6 +39,7 @@ typedef struct AbPlan {
   TermVec parameters;         // those of them that are used, the actor first
   TermVec locals;             // all other variables, in the order in which they are bound
   Map bound_in, last_used_in; // a local variable -> a step
+  Map first_sent;             // a part of its messages -> a step
   TermVec empty_slots;        // the constant that each slot holds while it is free
   TermVec two_way_keys;       // symbolic: parameters that may name their holders in either order
 } AbPlan;

@@ -29,6 +29,19 @@ static bool relies_on(const AbProtocol *protocol, const AbRole *client, const Ab
   return false;
 }
 
+// A function that the server has whole, and the client only for some arguments.
+static Term master_key(const AbProtocol *protocol, const AbRole *client, const AbRole *server) {
+  VEC_EACH (term, client->initial) {
+    if (term_kind(protocol->terms, *term) != TERM_APPLY)
+      continue;
+    Term function = term_arg(protocol->terms, *term, 0);
+    bool shared = term_kind(protocol->terms, term_arg(protocol->terms, *term, 1)) == TERM_PAIR;
+    if (shared && knows_at_first(server, function) && !knows_at_first(client, function))
+      return function;
+  }
+  return NO_TERM;
+}
+
 static void add_hint(AbLowering *lowering, const AbRole *server) {
   const AbProtocol *protocol = lowering->protocol;
   const char *name = server->name->name;
@@ -43,6 +56,15 @@ static void add_hint(AbLowering *lowering, const AbRole *server) {
           ? arena_printf(lowering->arena, "write it in lower case, `%s`",
                          ab_lower_case(protocol, name))
           : arena_printf(lowering->arena, "declare it as `%s: trusted role`", name);
+  // He has this from the start, so no attack needs to cast him as the server.
+  Term master = master_key(protocol, clients.items[0], server);
+  if (master) {
+    Diagnostic *warning =
+        AB_REPORT(protocol, WARNING, "untrusted-server", server->name->declaration,
+                  "the intruder may play %s, so he knows `%s` and with it everybody's keys", name,
+                  ab_show(protocol, master));
+    AB_HELP(protocol, warning, "if %s is a trusted server, %s", name, remedy);
+  }
   const char *advice = arena_printf(
       lowering->arena,
       "the intruder plays %s here, and %s holds keys that both %s and %s rely on. If %s is a "
