@@ -157,6 +157,7 @@ def test_rename_in_anb(client):
         (NSPK, "two words", "a name is"),
         (NSPK, "", "a name is"),
         (ROLES, "small", "capital"),
+        ((SAMPLES / "rules.if").read_text(), "Fine", "generated"),
         (NSPK + "{", "Fine", "syntax error"),
     ],
     ids=lambda value: value[:12],

@@ -55,6 +55,10 @@ json_t *on_highlight(Request *request) {
 }
 
 static Occurrence renamable_at(Request *request) {
+  if (request->analysis->report->problem.notation == NOTATION_IF) {
+    request_fail(request, ERROR_REQUEST_FAILED, "IF is generated code: rename in its source");
+    return (Occurrence){0};
+  }
   if (!analysis_is_parsed(request->analysis)) {
     request_fail(request, ERROR_REQUEST_FAILED,
                  "mend the syntax error first: names after it would be missed");

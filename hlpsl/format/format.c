@@ -35,6 +35,15 @@ static bool parse(Unit *unit, Notation notation) {
   }
 }
 
+// The tree is of no use here, and that of a large file is in the way.
+static bool is_well_formed(const Source *source, Notation notation) {
+  Unit *scratch = unit_new();
+  scratch->source = *source;
+  bool parsed = parse(scratch, notation);
+  unit_free(scratch);
+  return parsed;
+}
+
 static bool reads_back(const Layout *layout, const Text *text, Lexer *lex) {
   Cursor cursor = {.source =
                        &(Source){.text = text_string(text), .length = (uint32_t)text->length}};
@@ -51,9 +60,9 @@ static bool reads_back(const Layout *layout, const Text *text, Lexer *lex) {
 // A name such as `Knowledge` turns into a keyword at the start of a line. So the result is read
 // back, and where a break has done that, long lines stay long.
 bool format_source(Unit *unit, Notation notation, Text *out) {
-  if (!parse(unit, notation))
-    return false;
-  Layout layout = layout_read(unit->arena, &unit->source, STYLES[notation].lex);
+  if (!is_well_formed(&unit->source, notation))
+    return parse(unit, notation); // for its diagnostics
+  Layout layout = layout_read(unit, STYLES[notation].lex);
   STYLES[notation].lay_out(&layout);
   static const uint32_t widths[] = {LINE_WIDTH, 0};
   for (size_t i = 0; i < COUNT_OF(widths); i++) {

@@ -33,12 +33,23 @@ void start_line(Piece *piece, uint32_t indent) {
 }
 
 // A few tokens may hold white space, as `def =` does.
-static const char *squeezed(Arena *arena, const Source *source, Span span) {
-  char *text = arena_alloc(arena, span.end - span.start + 1, 1), *end = text;
-  for (uint32_t at = span.start; at < span.end; at++)
-    if (!strchr(" \t\n", source->text[at]))
-      *end++ = source->text[at];
-  return text;
+static Symbol squeezed(Unit *unit, Token token) {
+  Symbol whole = token_symbol(unit->symbols, &unit->source, token);
+  if (!strpbrk(whole, " \t\n"))
+    return whole;
+  Text text = {.arena = unit->arena};
+  for (const char *at = whole; *at; at++)
+    if (!strchr(" \t\n", *at))
+      text_char(&text, *at);
+  return symbol_of(unit->symbols, text_string(&text));
+}
+
+static size_t count_pieces(const Source *source, Lexer *lex) {
+  size_t count = 1;
+  Cursor cursor = {.source = source};
+  for (Token token; (token = lex(&cursor)).kind != TOKEN_END;)
+    count += token.kind != TOKEN_COMMENT;
+  return count;
 }
 
 static size_t count_line_ends(const Source *source, uint32_t from, uint32_t to) {
@@ -54,8 +65,12 @@ static Span without_trailing_blanks(const Source *source, Span span) {
   return span;
 }
 
-Layout layout_read(Arena *arena, const Source *source, Lexer *lex) {
+Layout layout_read(Unit *unit, Lexer *lex) {
+  Arena *arena = unit->arena;
+  const Source *source = &unit->source;
   Layout layout = {.arena = arena, .source = source};
+  layout.pieces.capacity = count_pieces(source, lex);
+  layout.pieces.items = ARENA_ARRAY(arena, Piece, layout.pieces.capacity);
   Cursor cursor = {.source = source};
   uint32_t depth = 0, first_comment = 0;
   for (Token token = {.kind = TOKEN_COMMENT}; token.kind != TOKEN_END;) {
@@ -67,13 +82,13 @@ Layout layout_read(Arena *arena, const Source *source, Lexer *lex) {
       VEC_PUSH(arena, layout.comments, (Comment){span, line_ends || !gap_start, line_ends > 1});
       continue;
     }
-    Piece piece = {.kind = token.kind,
-                   .text = squeezed(arena, source, token.span),
+    Piece piece = {.kind = (int16_t)token.kind,
+                   .text = squeezed(unit, token),
                    .first_comment = first_comment,
                    .end_comment = (uint32_t)layout.comments.count,
                    .after_empty_line = line_ends > 1};
     depth -= depth && piece_closes(&piece);
-    piece.depth = depth;
+    piece.depth = (uint16_t)depth;
     depth += piece_opens(&piece);
     first_comment = piece.end_comment;
     VEC_PUSH(arena, layout.pieces, piece);

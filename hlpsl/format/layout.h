@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/text.h"
+#include "base/unit.h"
 #include "hlpsl/token.h"
 
 enum { INDENT = 2 };
@@ -32,19 +33,20 @@ typedef enum Slack {
   SLACK_KINDS,
 } Slack;
 
+// Small, as a file may have 16 million.
 typedef struct Piece {
-  int kind;
-  const char *text;
-  uint32_t depth;                      // brackets open around it; a bracket is outside its own
+  Symbol text;
   uint32_t first_comment, end_comment; // those in front of it
+  int16_t kind;
+  uint16_t depth; // brackets open around it; a bracket is outside its own
   bool after_empty_line;
 
-  Gap gap;
-  Slack slack;
-  uint32_t spaces;
+  Gap gap : 8;
+  Slack slack : 8;
   uint8_t column; // from 1: which column of a table it begins; see layout_align
-  bool anchor;    // continuation lines start under it
-  bool closing;   // it ends a block, whose indentation the comments in front of it keep
+  uint32_t spaces;
+  bool anchor;  // continuation lines start under it
+  bool closing; // it ends a block, whose indentation the comments in front of it keep
 } Piece;
 
 typedef struct Layout {
@@ -55,7 +57,7 @@ typedef struct Layout {
 } Layout;
 
 // All gaps start as no space at all.
-Layout layout_read(Arena *arena, const Source *source, Lexer *lex);
+Layout layout_read(Unit *unit, Lexer *lex);
 
 bool piece_is(const Piece *piece, const char *text);
 bool piece_opens(const Piece *piece);
@@ -71,7 +73,8 @@ void sink_comments(Piece *piece);
 // Widens gaps so that the pieces of each column, from `first` up to `end`, start one above another.
 void layout_align(Piece *first, const Piece *end);
 
-// A `line_width` of 0 breaks no long line.
+// `out` starts empty. A `line_width` of 0 breaks no long line. Stops once `out` is longer than
+// MAX_FILE_BYTES.
 void layout_write(const Layout *layout, uint32_t line_width, Text *out);
 
 // The rules of the notations.

@@ -7,7 +7,6 @@ enum { FURTHEST_ANCHOR = 60 };
 typedef struct Writer {
   const Layout *layout;
   Text *out;
-  size_t start; // of this file in `out`
   uint32_t line_width, column;
   VEC(uint32_t) anchors; // where a continuation line starts, for each level of brackets
 } Writer;
@@ -19,7 +18,7 @@ static void write_spaces(Writer *writer, uint32_t count) {
 }
 
 static void break_line(Writer *writer, bool empty_line, uint32_t indent) {
-  if (writer->out->length > writer->start)
+  if (writer->out->length)
     text_add(writer->out, empty_line ? "\n\n" : "\n");
   writer->column = 0;
   write_spaces(writer, indent);
@@ -61,7 +60,7 @@ static void write_comments_and_break(Writer *writer, const Piece *piece) {
 }
 
 static uint32_t rank(const Piece *piece) {
-  return piece->depth * SLACK_KINDS + piece->slack;
+  return (uint32_t)piece->depth * SLACK_KINDS + piece->slack;
 }
 
 // Whether all up to the next break that is as good as this one fits on the line.
@@ -88,7 +87,7 @@ static void write_piece(Writer *writer, const Piece *piece) {
     write_comments_and_break(writer, piece);
   else
     write_spaces(writer, piece->spaces);
-  writer->anchors.count = piece->depth + 1;
+  writer->anchors.count = piece->depth + 1U;
   if (piece->gap != GAP_SPACES)
     VEC_LAST(writer->anchors) = piece->spaces + 2 * INDENT;
   if (piece->anchor && writer->column <= FURTHEST_ANCHOR)
@@ -101,8 +100,9 @@ static void write_piece(Writer *writer, const Piece *piece) {
 }
 
 void layout_write(const Layout *layout, uint32_t line_width, Text *out) {
-  Writer writer = {.layout = layout, .out = out, .start = out->length, .line_width = line_width};
+  Writer writer = {.layout = layout, .out = out, .line_width = line_width};
   VEC_PUSH(layout->arena, writer.anchors, 0);
   VEC_EACH (piece, layout->pieces)
-    write_piece(&writer, piece);
+    if (out->length <= MAX_FILE_BYTES)
+      write_piece(&writer, piece);
 }
