@@ -310,16 +310,10 @@ static IfRule fit_rule(Fitter *fitter, size_t index) {
   return fitted;
 }
 
-static IfGoal fit_goal(Fitter *fitter, const IfGoal *goal) {
-  IfGoal fitted = *goal;
-  fitted.attacks.items =
-      arena_copy(fitter->arena, goal->attacks.items, goal->attacks.count, sizeof(IfAttackState));
-  VEC_EACH (attack, fitted.attacks) {
-    if (fitter->flavour == IF_FLAVOUR_AVISPA)
-      attack->name = if_fit_attack_name(fitter->problem, &fitter->events, attack);
-    attack->pattern = fit_pattern(fitter, &attack->pattern, NULL, &(TermVec){0}, &(TermVec){0});
-  }
-  return fitted;
+static void fit_attack(Fitter *fitter, IfAttackState *attack) {
+  if (fitter->flavour == IF_FLAVOUR_AVISPA)
+    attack->name = if_fit_attack_name(fitter->problem, &fitter->events, attack);
+  attack->pattern = fit_pattern(fitter, &attack->pattern, NULL, &(TermVec){0}, &(TermVec){0});
 }
 
 // OFMC 2006 merges neighbouring numbers, and expects those of one role to be evenly spaced.
@@ -363,24 +357,36 @@ static IfInitialState fit_initial_state(Fitter *fitter) {
   return fitted;
 }
 
-IfProblem if_fit(const IfProblem *problem, IfFlavour flavour, IfFit *fit) {
+// With rules, goals and attack states of its own.
+static IfProblem copy_of(const IfProblem *problem) {
   Arena *arena = problem->unit->arena;
+  IfProblem copy = *problem;
+  copy.rules.items = arena_copy(arena, copy.rules.items, copy.rules.count, sizeof(IfRule));
+  copy.goals.items = arena_copy(arena, copy.goals.items, copy.goals.count, sizeof(IfGoal));
+  VEC_EACH (goal, copy.goals)
+    goal->attacks.items =
+        arena_copy(arena, goal->attacks.items, goal->attacks.count, sizeof(IfAttackState));
+  return copy;
+}
+
+IfProblem if_fit(const IfProblem *problem, IfFlavour flavour, IfFit *fit) {
   Fitter fitter = {.problem = problem,
                    .flavour = flavour,
                    .terms = problem->unit->terms,
-                   .arena = arena,
+                   .arena = problem->unit->arena,
                    .fit = fit,
-                   .instances = if_instances(problem),
-                   .events = if_standard_events(problem)};
+                   .instances = if_instances(problem)};
+  IfProblem fitted = copy_of(problem);
+  if (flavour == IF_FLAVOUR_AVISPA)
+    if_name_members(&fitted, &fitter.instances, fit);
+  fitter.events = if_standard_events(&fitted);
   fitter.loops = if_loops(problem, &fitter.instances);
   survey(&fitter);
-  IfProblem fitted = *problem;
-  fitted.rules.items = ARENA_ARRAY(arena, IfRule, problem->rules.count);
   for (size_t i = 0; i < problem->rules.count; i++)
     fitted.rules.items[i] = fit_rule(&fitter, i);
-  fitted.goals.items = ARENA_ARRAY(arena, IfGoal, problem->goals.count);
-  for (size_t i = 0; i < problem->goals.count; i++)
-    fitted.goals.items[i] = fit_goal(&fitter, &problem->goals.items[i]);
+  VEC_EACH (goal, fitted.goals)
+    VEC_EACH (attack, goal->attacks)
+      fit_attack(&fitter, attack);
   fitted.initial = fit_initial_state(&fitter);
   return fitted;
 }

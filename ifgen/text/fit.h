@@ -61,6 +61,10 @@ Term if_initial_counters(const IfProblem *problem, const IfLoops *loops, Symbol 
 Term if_rule_counters(Terms *terms, const IfLoops *loops, Symbol predicate, uint32_t counter,
                       bool before);
 
+// fit_members.c. Changes the attack states, whose vectors it leaves alone. Comes first: it starts
+// the scaffold.
+void if_name_members(IfProblem *problem, const IfInstances *instances, IfFit *fit);
+
 // fit_events.c. The events whose goals mean just what CL-AtSe has built in.
 typedef struct IfStandardEvents {
   Map uses; // predicate and identifier -> flags

@@ -15,6 +15,9 @@
   X(SUMS, false, "OFMC misses attacks that need several XORs", "trust `hlpsl check` or CL-AtSe")   \
   X(COMPOUND_TYPE, false, "OFMC lets a variable of a compound type take any term",                 \
     "an attack that only OFMC finds is then a type flaw: compare with `--untyped`")                \
+  X(NO_ATTACK_STATE, false, "OFMC refuses a file without an attack state", "add a goal")           \
+  X(OPEN_NAMES, true, "OFMC 2006 misses some attacks on symbolic sessions",                        \
+    "use CL-AtSe, or OFMC 2024 with `--to ofmc`")                                                  \
   X(NEGATIONS, true, "OFMC 2006 refuses two negative facts in one rule or attack state",           \
     "use CL-AtSe, or OFMC 2024 with `--to ofmc`")                                                  \
   X(STATE_IN_GOAL, true, "CL-AtSe and OFMC 2006 refuse a state fact in an attack state",           \
@@ -120,9 +123,17 @@ void if_warn_of_peers(const IfProblem *problem, IfFlavour flavour) {
   VEC_EACH (fact, problem->initial.facts)
     if (!term_node(surveyor.terms, *fact)->ground)
       report(&surveyor, OPEN_START, top);
-  VEC_EACH (rule, problem->rules)
+  VEC_EACH (rule, problem->rules) {
     survey_rule(&surveyor, rule);
+    if (rule->always_typed.count)
+      report(&surveyor, OPEN_NAMES, top);
+  }
   survey_loops(&surveyor);
-  VEC_EACH (goal, problem->goals)
+  size_t attack_states = 0;
+  VEC_EACH (goal, problem->goals) {
     survey_goal(&surveyor, goal);
+    attack_states += goal->attacks.count;
+  }
+  if (!attack_states)
+    report(&surveyor, NO_ATTACK_STATE, top);
 }

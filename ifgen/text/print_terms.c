@@ -1,6 +1,8 @@
 // Terms, types, facts and conditions.
 #include "ifgen/text/printer.h"
 
+#include <string.h>
+
 typedef void TermWriter(IfPrinter *printer, Term term);
 
 static void write_call(IfPrinter *printer, const char *name, const TermNode *node,
@@ -71,24 +73,21 @@ void if_write_conditions(IfPrinter *printer, const IfConditions *conditions, con
   }
 }
 
-// CL-AtSe only tests that a variable set lacks an element properly if that comes first.
-static bool tests_variable_set(const IfPrinter *printer, const IfPattern *pattern) {
+// CL-AtSe works through an attack state's sets from the last to the first, and must know a fact's
+// variables by the time it tests that the fact is absent.
+static bool absent_goes_first(const IfPrinter *printer, const IfPattern *pattern) {
   const Terms *terms = printer->problem->unit->terms;
-  Symbol contains = symbol_of(terms->symbols, "contains");
-  bool open = false, after_membership = false;
-  VEC_EACH (fact, pattern->absent) {
-    const TermNode *node = term_node(terms, *fact);
-    open |= node->name == contains && node->arity == 2 && !term_node(terms, node->args[1])->ground;
-  }
-  VEC_EACH (fact, pattern->facts)
-    after_membership |= term_node(terms, *fact)->name == contains;
-  return open && after_membership && printer->in_attack_state;
+  if (printer->in_attack_state && printer->flavour == IF_FLAVOUR_AVISPA)
+    VEC_EACH (fact, pattern->facts)
+      if (strcmp(term_node(terms, *fact)->name, "contains") == 0)
+        return true;
+  return false;
 }
 
 void if_write_pattern(IfPrinter *printer, const IfPattern *pattern, const char *first,
                       const char *between_facts, const char *before_condition) {
   const char *separator = first;
-  bool absent_first = tests_variable_set(printer, pattern);
+  bool absent_first = absent_goes_first(printer, pattern);
   if (absent_first)
     VEC_EACH (fact, pattern->absent)
       write_literal(printer, "not(", *fact, ")", &separator, between_facts);

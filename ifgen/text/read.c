@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { DEFAULT_RUNS = 2 };
+enum { DEFAULT_RUNS = 2, MOST_ITEMS = 100000 };
 
 static void give_up_on_safe(IfReader *reader, Span span, const char *reason, const char *help) {
   diagnose(reader->unit->diagnostics, SEVERITY_WARNING, "unsupported", span,
@@ -223,6 +223,18 @@ static void apply_options(const IfReader *reader, const ModelOptions *options) {
     ignore_option(reader, "--runs");
 }
 
+// Each takes a kilobyte or two once it is read and searched, however short its text.
+static bool has_few_items(IfReader *reader) {
+  size_t count = 0;
+  VEC_EACH (item, reader->syntax.items)
+    if (item->kind != IF_ITEM_DECLARATION && ++count > MOST_ITEMS) {
+      if_reject(reader, "limit", item->span, "split the problem over several files",
+                "there are more than 100,000 rules and attack states, which is the limit");
+      return false;
+    }
+  return true;
+}
+
 static void read_items(IfReader *reader) {
   if_read_problem_notes(reader);
   VEC_EACH (item, reader->syntax.items)
@@ -245,7 +257,7 @@ bool load_if(Unit *unit, const ModelOptions *options, IfProblem *problem, Outlin
   problem->runs = problem->firings = DEFAULT_RUNS;
   IfReader reader = {.unit = unit, .problem = problem, .syntax = {.unit = unit}};
   size_t errors = unit->diagnostics->errors;
-  if (if_parse(&reader.syntax))
+  if (if_parse(&reader.syntax) && has_few_items(&reader))
     read_items(&reader);
   if (outline)
     if_outline(&reader.syntax, outline);

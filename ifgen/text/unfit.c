@@ -61,10 +61,13 @@ static void restore_facts(const Restorer *restorer, TermVec *facts) {
 }
 
 static void restore_pattern(const Restorer *restorer, IfPattern *pattern) {
-  VEC_EACH (condition, pattern->conditions) {
-    condition->left = term_substitute(restorer->terms, condition->left, &restorer->values);
-    condition->right = term_substitute(restorer->terms, condition->right, &restorer->values);
-  }
+  size_t kept = 0;
+  VEC_EACH (condition, pattern->conditions)
+    if (!map_has(&restorer->scaffold, condition->left))
+      pattern->conditions.items[kept++] = (IfCondition){
+          condition->relation, term_substitute(restorer->terms, condition->left, &restorer->values),
+          term_substitute(restorer->terms, condition->right, &restorer->values)};
+  pattern->conditions.count = kept;
   restore_facts(restorer, &pattern->facts);
   restore_facts(restorer, &pattern->absent);
 }
