@@ -128,7 +128,8 @@ def test_goal_added_by_hand_is_checked(hlpsl):
     [
         (Feature(True, step("iknows(k)", "iknows(a) & leq(C,1)")), "`leq`"),
         (Feature(True, step("iknows(k)", "iknows(B) & equal(B,a)")), "equations"),
-        (Feature(True, "step again := state_r(A,C,0,SID) => state_r(A,C,0,SID)"), "loop"),
+        (Feature(True, "step again := state_r(A,C,0,SID) => state_q(A,C,0,SID)"), "loop"),
+        (Feature(True, step("iknows(k)", "iknows(a) & not(f(a)) & not(g(a))")), "negative"),
         (Feature(True, step("iknows(xor(k,a))")), "XOR"),
         (Feature(True, step("iknows(k)", "iknows(T)"), types="T: pair(text,text)"), "compound"),
         (Feature(True, step("iknows(k)"), "state_r(A,C,1,SID)"), "state fact"),

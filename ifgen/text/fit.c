@@ -34,6 +34,9 @@ bool if_is_numeral(const TermNode *node) {
 
 Term if_declared_type(const IfProblem *problem, const IfFit *fit, Term atom, bool always_typed) {
   const TermNode *node = term_node(problem->unit->terms, atom);
+  if (node->kind == TERM_CONSTANT &&
+      term_operator_name(term_kind(problem->unit->terms, node->type)))
+    return TYPE_ANY; // CL-AtSe gives no constant a compound type
   bool keeps_type = problem->typed || always_typed || node->serial ||
                     (node->kind == TERM_CONSTANT &&
                      (if_is_numeral(node) || map_has(&fit->chosen_types, node->type + 1U)));
@@ -311,8 +314,10 @@ static IfRule fit_rule(Fitter *fitter, size_t index) {
 }
 
 static void fit_attack(Fitter *fitter, IfAttackState *attack) {
-  if (fitter->flavour == IF_FLAVOUR_AVISPA)
-    attack->name = if_fit_attack_name(fitter->problem, &fitter->events, attack);
+  VEC_PUSH(fitter->arena, fitter->fit->attack_names,
+           fitter->flavour == IF_FLAVOUR_AVISPA
+               ? if_fit_attack_name(fitter->problem, &fitter->events, attack)
+               : attack->name);
   attack->pattern = fit_pattern(fitter, &attack->pattern, NULL, &(TermVec){0}, &(TermVec){0});
 }
 

@@ -32,7 +32,8 @@ typedef struct IfFit {
   VEC(IfFitRelation) relations;
   VEC(IfFitSingleton) singletons;
   TermVec scaffold;
-  Map chosen_types; // untyped problems: the types of the `always_typed` variables
+  VEC(Symbol) attack_names; // what each attack state is to be called, in the order of the text
+  Map chosen_types;         // untyped problems: the types of the `always_typed` variables
 } IfFit;
 
 IfProblem if_fit(const IfProblem *problem, IfFlavour flavour, IfFit *fit);

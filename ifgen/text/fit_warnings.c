@@ -16,8 +16,10 @@
   X(COMPOUND_TYPE, false, "OFMC lets a variable of a compound type take any term",                 \
     "an attack that only OFMC finds is then a type flaw: compare with `--untyped`")                \
   X(NO_ATTACK_STATE, false, "OFMC refuses a file without an attack state", "add a goal")           \
-  X(OPEN_NAMES, true, "OFMC 2006 misses some attacks on symbolic sessions",                        \
-    "use CL-AtSe, or OFMC 2024 with `--to ofmc`")                                                  \
+  X(OPEN_VALUES, true,                                                                             \
+    "CL-AtSe and OFMC 2006 miss some attacks on this kind of goal, in which the intruder may "     \
+    "choose a name freely",                                                                        \
+    "use OFMC 2024 with `--to ofmc`")                                                              \
   X(NEGATIONS, true, "OFMC 2006 refuses two negative facts in one rule or attack state",           \
     "use CL-AtSe, or OFMC 2024 with `--to ofmc`")                                                  \
   X(STATE_IN_GOAL, true, "CL-AtSe and OFMC 2006 refuse a state fact in an attack state",           \
@@ -36,6 +38,7 @@ typedef struct Surveyor {
   const Terms *terms;
   IfFlavour flavour;
   IfInstances instances;
+  IfStandardEvents events;
   unsigned reported;
   Map seen;
 } Surveyor;
@@ -106,6 +109,9 @@ static void survey_goal(Surveyor *surveyor, const IfGoal *goal) {
          "their `safe` says nothing about this goal");
   VEC_EACH (attack, goal->attacks) {
     survey_pattern(surveyor, &attack->pattern, goal->span);
+    VEC_EACH (fact, attack->pattern.absent)
+      if (!if_is_standard_fact(surveyor->problem, &surveyor->events, *fact))
+        report(surveyor, OPEN_VALUES, goal->span);
     VEC_EACH (fact, attack->pattern.facts)
       if (if_is_state_fact(surveyor->problem, &surveyor->instances, *fact))
         report(surveyor, STATE_IN_GOAL, goal->span);
@@ -116,18 +122,16 @@ void if_warn_of_peers(const IfProblem *problem, IfFlavour flavour) {
   Surveyor surveyor = {.problem = problem,
                        .terms = problem->unit->terms,
                        .flavour = flavour,
-                       .instances = if_instances(problem)};
+                       .instances = if_instances(problem),
+                       .events = if_standard_events(problem)};
   Span top = source_line(&problem->unit->source, 1);
   if (problem->incomplete)
     warn(problem, top, problem->incomplete, "where they say `safe`, read `unknown`");
   VEC_EACH (fact, problem->initial.facts)
     if (!term_node(surveyor.terms, *fact)->ground)
       report(&surveyor, OPEN_START, top);
-  VEC_EACH (rule, problem->rules) {
+  VEC_EACH (rule, problem->rules)
     survey_rule(&surveyor, rule);
-    if (rule->always_typed.count)
-      report(&surveyor, OPEN_NAMES, top);
-  }
   survey_loops(&surveyor);
   size_t attack_states = 0;
   VEC_EACH (goal, problem->goals) {

@@ -38,22 +38,27 @@ static Symbol own_name(const IfPrinter *printer, Term term) {
 
 Symbol if_atom_name(IfPrinter *printer, Term atom) {
   IfNameKind kind = map_has(&printer->typed_here, atom) ? IF_NAME_TYPED_VARIABLE : IF_NAME_ATOM;
-  return name_for(printer, atom, (IfName){kind, atom, own_name(printer, atom), NULL});
+  return name_for(printer, atom,
+                  (IfName){.kind = kind, .term = atom, .original = own_name(printer, atom)});
 }
 
 Symbol if_type_name(IfPrinter *printer, Term type) {
-  return name_for(printer, type, (IfName){IF_NAME_TYPE, type, own_name(printer, type), NULL});
+  return name_for(
+      printer, type,
+      (IfName){.kind = IF_NAME_TYPE, .term = type, .original = own_name(printer, type)});
 }
 
 Symbol if_predicate_name(IfPrinter *printer, Term fact) {
   Symbol name = own_name(printer, fact);
-  return name_for(printer, symbol_key(name), (IfName){IF_NAME_PREDICATE, fact, name, NULL});
+  return name_for(printer, symbol_key(name),
+                  (IfName){.kind = IF_NAME_PREDICATE, .term = fact, .original = name});
 }
 
 // Two items may bear one name, so an item is known by its address.
-Symbol if_item_name(IfPrinter *printer, const Symbol *name) {
+Symbol if_item_name(IfPrinter *printer, const Symbol *name, Symbol wanted) {
   Symbol original = symbol_of(printer->problem->unit->symbols, *name ? *name : "unnamed");
-  return name_for(printer, (uintptr_t)name, (IfName){IF_NAME_ITEM, NO_TERM, original, NULL});
+  return name_for(printer, (uintptr_t)name,
+                  (IfName){.kind = IF_NAME_ITEM, .original = original, .wanted = wanted});
 }
 
 static bool is_free(const IfPrinter *printer, const Map *taken, const IfName *name,
@@ -72,8 +77,9 @@ static Symbol well_spelt(const IfPrinter *printer, const IfName *name) {
   TermKind kind = name->term ? term_kind(unit->terms, name->term) : TERM_FACT;
   if (name->kind == IF_NAME_ATOM && if_is_numeral(term_node(unit->terms, name->term)))
     return name->original;
-  char *spelling = arena_printf(
-      printer->arena, "%s%s", isalpha((unsigned char)name->original[0]) ? "" : "n", name->original);
+  const char *wanted = name->wanted ? name->wanted : name->original;
+  char *spelling =
+      arena_printf(printer->arena, "%s%s", isalpha((unsigned char)*wanted) ? "" : "n", wanted);
   for (char *at = spelling; *at; at++)
     *at = (char)(isalnum((unsigned char)*at) ? *at : '_');
   spelling[0] = (char)(kind == TERM_VARIABLE ? toupper : tolower)(spelling[0]);

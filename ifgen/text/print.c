@@ -55,9 +55,9 @@ static void write_parameters(IfPrinter *printer, const IfPattern *pattern, const
   arena_free(&parameters.scratch);
 }
 
-static void write_head(IfPrinter *printer, const char *keyword, const Symbol *name,
+static void write_head(IfPrinter *printer, const char *keyword, Symbol name,
                        const IfPattern *pattern, const TermVec *fresh) {
-  text_printf(printer->out, "%s %s", keyword, if_item_name(printer, name));
+  text_printf(printer->out, "%s %s", keyword, name);
   if (printer->flavour == IF_FLAVOUR_AVISPA)
     write_parameters(printer, pattern, fresh);
   text_add(printer->out, " :=");
@@ -84,7 +84,7 @@ static void write_rule(IfPrinter *printer, const IfRule *rule) {
       map_put(printer->arena, &printer->typed_here, *variable, 1);
   text_char(printer->out, '\n');
   if_write_rule_notes(printer, rule);
-  write_head(printer, "step", &rule->name, &rule->left, &rule->fresh);
+  write_head(printer, "step", if_item_name(printer, &rule->name, NULL), &rule->left, &rule->fresh);
   write_list(printer, "=[exists ", &rule->fresh, "]");
   text_add(printer->out, "=>");
   const char *separator = "\n  ";
@@ -95,13 +95,15 @@ static void write_rule(IfPrinter *printer, const IfRule *rule) {
   printer->typed_here = (Map){0};
 }
 
-static void write_goal(IfPrinter *printer, const IfGoal *goal) {
+static void write_goal(IfPrinter *printer, const IfGoal *goal, size_t *written) {
   text_char(printer->out, '\n');
   if_write_goal_notes(printer, goal);
   VEC_EACH (attack, goal->attacks) {
     if_write_attack_notes(printer, attack);
     printer->in_attack_state = true;
-    write_head(printer, "attack_state", &attack->name, &attack->pattern, &(TermVec){0});
+    Symbol wanted = printer->fit.attack_names.items[(*written)++];
+    write_head(printer, "attack_state", if_item_name(printer, &attack->name, wanted),
+               &attack->pattern, &(TermVec){0});
     printer->in_attack_state = false;
   }
 }
@@ -112,8 +114,9 @@ static void write_body(IfPrinter *printer) {
   VEC_EACH (rule, printer->problem->rules)
     write_rule(printer, rule);
   text_add(printer->out, "\nsection attack_states:\n");
+  size_t attack_states = 0;
   VEC_EACH (goal, printer->problem->goals)
-    write_goal(printer, goal);
+    write_goal(printer, goal, &attack_states);
 }
 
 static void learn_names(IfPrinter *printer) {

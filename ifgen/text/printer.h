@@ -17,7 +17,7 @@ typedef enum IfNameKind {
 typedef struct IfName {
   IfNameKind kind;
   Term term; // the atom, the type, or the predicate's first fact
-  Symbol original, printed;
+  Symbol original, wanted, printed;
 } IfName;
 
 typedef struct IfPrinter {
@@ -36,7 +36,7 @@ typedef struct IfPrinter {
 Symbol if_atom_name(IfPrinter *printer, Term atom);
 Symbol if_type_name(IfPrinter *printer, Term type);
 Symbol if_predicate_name(IfPrinter *printer, Term fact);
-Symbol if_item_name(IfPrinter *printer, const Symbol *name);
+Symbol if_item_name(IfPrinter *printer, const Symbol *name, Symbol wanted);
 bool if_name_is_added(const IfPrinter *printer, const IfName *name); // by fitting
 void if_assign_names(IfPrinter *printer);
 

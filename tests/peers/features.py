@@ -44,6 +44,24 @@ FEATURES = {
     "reserved names": Feature(
         False, step("iknows(pair(I,dummy))", "iknows(I)"), "iknows(etc)", types="I: agent"
     ),
+    "bounded loop": Feature(
+        False,
+        "step peel := state_r(A,1,0,SID).iknows(scrypt(k,X)) => state_r(A,1,0,SID).iknows(X)",
+        "iknows(id)",
+        ".iknows(scrypt(k,scrypt(k,scrypt(k,id))))",
+    ),
+    "loop within its bound": Feature(
+        True,
+        "step peel := state_r(A,1,0,SID).iknows(scrypt(k,X)) => state_r(A,1,0,SID).iknows(X)",
+        "iknows(id)",
+        ".iknows(scrypt(k,scrypt(k,id)))",
+    ),
+    "open member": Feature(
+        True, step("secret(k,id,s).contains(B,s).iknows(k)", "iknows(B)"), SECRET
+    ),
+    "witness for another value": Feature(
+        True, step("request(b,a,id,k,SID).witness(a,b,id,id)"), AGREEMENT
+    ),
     "standard secret": Feature(True, step("secret(k,id,s).contains(a,s).iknows(k)"), SECRET),
     "secret without a goal": Feature(False, step("secret(a,other,s).secret(k,id,s)"), SECRET),
     "secret with a condition": Feature(
