@@ -161,14 +161,3 @@ bool if_print(Text *out, const IfProblem *problem, IfFlavour flavour) {
   arena_free(&scratch);
   return fits;
 }
-
-IfProblem if_single_attack(const IfProblem *problem, size_t goal, size_t attack) {
-  IfGoal only = problem->goals.items[goal];
-  only.attacks.items += attack;
-  only.attacks.count = only.attacks.capacity = 1;
-  IfProblem single = *problem;
-  single.goals.items = NULL;
-  single.goals.count = single.goals.capacity = 0;
-  VEC_PUSH(problem->unit->arena, single.goals, only);
-  return single;
-}

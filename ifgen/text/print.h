@@ -14,6 +14,3 @@ typedef enum IfFlavour {
 // Adds a warning to the problem's unit for each reason why the other checkers' verdict may differ.
 // Returns false after an error: the text would be too large to read back.
 bool if_print(Text *out, const IfProblem *problem, IfFlavour flavour);
-
-// A shallow copy that has just one goal, with just one attack state.
-IfProblem if_single_attack(const IfProblem *problem, size_t goal, size_t attack);

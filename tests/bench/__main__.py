@@ -17,6 +17,7 @@ SECTIONS: dict[str, Callable[[Runner], None]] = {
     "sat": search.sat,
     "rate": search.rate,
     "lint": front_end.lint,
+    "editor": front_end.editor,
     "scaling": front_end.scaling,
     "corpus": search.real_files,
     "ofmc": versus.ofmc,

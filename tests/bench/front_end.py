@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from bench.editor import measure_editor
 from bench.runner import Runner
 from bench.search import NO_CASES
 from bench.table import RUN_COLUMNS, cost, milliseconds, row, skipped, target
@@ -28,6 +29,11 @@ def lint(runner: Runner) -> None:
     slowest = runner.seconds(runs[cases[0]])
     figure = f"the slowest of {len(cases)} takes {milliseconds(slowest)} ms"
     target("under 50 ms each", figure, slowest < 0.05)
+
+
+def editor(runner: Runner) -> None:
+    """The language server, while the largest real file is edited."""
+    measure_editor(runner.hlpsl, max(real_files(), key=lambda path: path.stat().st_size))
 
 
 def role_based(size: int) -> str:

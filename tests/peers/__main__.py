@@ -32,6 +32,8 @@ def judge(peer: Peer, case: Case, arguments: argparse.Namespace) -> str:
     theirs = ask_peer(arguments.hlpsl, peer, case, arguments.timeout)
     if theirs == "timeout":
         return f"take it over {arguments.timeout} s"
+    if theirs == "warned":
+        return "it refuses, as `compile` warned"
     if theirs == AS_A_PEER_SAYS[ours]:
         return "agree"
     key = {"peer": peer.variable, "case": str(case), "ours": ours, "theirs": theirs}

@@ -58,9 +58,10 @@ def our_verdict(hlpsl: Path, case: Case, timeout: int) -> str:
 
 
 def ask_peer(hlpsl: Path, peer: Peer, case: Case, timeout: int) -> str:
-    """The peer's verdict on our IF for the case: attack, none, refused or timeout."""
+    """The peer's verdict on our IF for the case: attack, none, refused, warned or timeout."""
     command = [str(hlpsl), "compile", "--to", peer.flavour, *case.options, str(case.path)]
-    text = subprocess.run(command, capture_output=True, check=True, text=True).stdout
+    compiled = subprocess.run(command, capture_output=True, check=True, text=True)
+    text = compiled.stdout
     firings = re.findall(r"\bfirings\((\d+)\)", text)[0]
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "problem.if")
@@ -71,4 +72,6 @@ def ask_peer(hlpsl: Path, peer: Peer, case: Case, timeout: int) -> str:
             )
         except subprocess.TimeoutExpired:
             return "timeout"
-    return peer_verdict((done.stdout + done.stderr).decode(errors="replace"))
+    verdict = peer_verdict((done.stdout + done.stderr).decode(errors="replace"))
+    foretold = re.search(rf"may differ: .*{peer.name}.* refuses? ", compiled.stderr)
+    return "warned" if verdict == "refused" and foretold else verdict
