@@ -1,21 +1,22 @@
 #include "checker/ground/excerpt.h"
 
-enum { MAX_PARTS = 120 };
+enum { EXCERPT_PARTS = 60 };
 
-static Term abridge(Terms *terms, Term term, uint32_t *parts) {
+static Term abridge(Terms *terms, Term term, uint32_t *parts_left) {
   const TermNode *node = term_node(terms, term);
-  if (++*parts > MAX_PARTS && node->arity)
-    return term_constant(terms, "...", TYPE_ANY);
+  if (!*parts_left)
+    return node->arity ? term_constant(terms, "...", TYPE_ANY) : term;
+  --*parts_left;
   Term *args = ARENA_ARRAY(terms->arena, Term, node->arity);
   for (uint32_t i = 0; i < node->arity; i++)
-    args[i] = abridge(terms, node->args[i], parts);
+    args[i] = abridge(terms, node->args[i], parts_left);
   return term_rebuild(terms, term, args);
 }
 
-Term term_abridged(Terms *terms, Term term) {
-  return abridge(terms, term, &(uint32_t){0});
+Term term_abridged(Terms *terms, Term term, uint32_t max_parts) {
+  return abridge(terms, term, &max_parts);
 }
 
 const char *term_excerpt(Terms *terms, Term term, Notation notation) {
-  return term_string(terms, term_abridged(terms, term), notation);
+  return term_string(terms, term_abridged(terms, term, EXCERPT_PARTS), notation);
 }

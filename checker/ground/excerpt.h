@@ -3,6 +3,6 @@
 
 #include "base/notation.h"
 
-// `term`, with "..." in place of the parts beyond a few dozen.
-Term term_abridged(Terms *terms, Term term);
+// `term`, with "..." in place of the parts after the first `max_parts`.
+Term term_abridged(Terms *terms, Term term, uint32_t max_parts);
 const char *term_excerpt(Terms *terms, Term term, Notation notation);

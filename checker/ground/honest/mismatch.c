@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MAX_PARTS = 400, MAX_WIDTH = 88, LEAD_IN = 36 };
+enum { MAX_PARTS = 400, SENTENCE_PARTS = 12, MAX_WIDTH = 88, LEAD_IN = 36 };
 
 typedef struct Comparison {
   Network *network;
@@ -70,11 +70,12 @@ Mismatch mismatch_of(Network *network, Match match, Term pattern, Term message) 
   return comparison.mismatch;
 }
 
-const char *pattern_string(Network *network, Term pattern) {
+// As its author would write it: in role-based HLPSL, unknowns have a prime.
+static const char *pattern_string(Network *network, Term pattern) {
   Terms *terms = network->terms;
   TermVec unknowns = {0};
   Map primed = {0};
-  pattern = term_abridged(terms, pattern);
+  pattern = term_abridged(terms, pattern, MAX_PARTS);
   if (network->problem->style == NOTATION_ROLES)
     term_variables(terms, pattern, &unknowns);
   VEC_EACH (unknown, unknowns) {
@@ -82,6 +83,14 @@ const char *pattern_string(Network *network, Term pattern) {
     map_put(&network->arena, &primed, *unknown, term_constant(terms, name, TYPE_ANY));
   }
   return term_string(terms, term_substitute(terms, pattern, &primed), network->problem->style);
+}
+
+const char *part_string(Network *network, Term pattern) {
+  const char *text =
+      pattern_string(network, term_abridged(network->terms, pattern, SENTENCE_PARTS));
+  bool is_list =
+      term_kind(network->terms, pattern) == TERM_PAIR && network->problem->style != NOTATION_IF;
+  return is_list ? arena_printf(network->terms->arena, "(%s)", text) : text;
 }
 
 static Term replace_at(Network *network, Term term, const uint32_t *path, size_t length,

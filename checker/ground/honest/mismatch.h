@@ -13,8 +13,8 @@ typedef struct Mismatch {
 
 Mismatch mismatch_of(Network *network, Match match, Term pattern, Term message);
 
-// A pattern as its author would write it: in role-based HLPSL, unknowns have a prime.
-const char *pattern_string(Network *network, Term pattern);
+// The start of a term, for use in a sentence.
+const char *part_string(Network *network, Term pattern);
 
 // The two terms, one above the other, each with its differing part underlined.
 const char *mismatch_detail(Network *network, const Mismatch *mismatch);

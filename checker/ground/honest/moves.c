@@ -49,13 +49,14 @@ static Matches state_matches(Network *network, const Event *from, uint32_t rule)
              : matches;
 }
 
-bool network_is_ready(Network *network, const Event *from, uint32_t rule) {
-  return state_matches(network, from, rule).count;
-}
-
 static void narrow_by_receive(Narrowing *narrowing, uint32_t receive, uint32_t seen) {
   Network *network = narrowing->network;
   Term pattern = narrowing->rule->left.receives.items[receive].term;
+  if (map_get(&network->signals, pattern)) {
+    VEC_EACH (move, narrowing->moves)
+      move->signalled = true;
+    return;
+  }
   VEC_EACH (move, narrowing->moves)
     for (size_t i = seen; i < network->posted.count && !network_exhausted(network); i++) {
       Posted *posted = network->posted.items[i];

@@ -51,6 +51,16 @@ static void group_rules(Network *network) {
   }
 }
 
+static void find_signals(Network *network) {
+  VEC_EACH (term, network->problem->initial.knowledge)
+    if (term_kind(network->terms, *term) == TERM_CONSTANT)
+      map_put(&network->arena, &network->signals, *term, true);
+  VEC_EACH (rule, network->problem->rules)
+    VEC_EACH (send, rule->sends)
+      if (map_has(&network->signals, send->term))
+        map_put(&network->arena, &network->signals, send->term, false);
+}
+
 static Event *add_event(Network *network, Event event) {
   event.time = (uint32_t)network->events.count;
   Event *added = arena_copy(&network->arena, &event, 1, sizeof event);
@@ -96,6 +106,7 @@ void network_start(Network *network, const IfProblem *problem) {
   network->records = ARENA_ARRAY(arena, StepRecord, problem->rules.count);
   network->variables = ARENA_ARRAY(arena, TermVec, problem->rules.count);
   group_rules(network);
+  find_signals(network);
   choose_initial_values(network);
   for (uint32_t i = 0; i < network->instances.starts.count; i++) {
     Term state =

@@ -2,7 +2,8 @@
 //
 // The network is a growing list of events. An instance's events form a chain from its start, or a
 // tree once alternatives are explored. Messages are never used up. A step of the source may have
-// been lowered to several rules; the first of them stands for the step.
+// been lowered to several rules; the first of them stands for the step. A signal, such as
+// `timeout`, needs no sender.
 #pragma once
 
 #include "checker/ground/key.h"
@@ -33,6 +34,7 @@ typedef struct Move {
   Event *from;   // the instance's last event; NULL for a free rule
   Match match;
   const Receipt *receipts;
+  bool signalled;
 } Move;
 
 typedef VEC(Move) Moves;
@@ -82,6 +84,7 @@ typedef struct Network {
   VEC(Posted *) posted;
   TermVec facts;      // all but state facts
   TermVec past_facts; // every one that ever held
+  Map signals;        // the constants that are known at the start and that no step sends
   Map producers;      // fact -> the time of the event that first produced it, plus 1
   Map fresh_values;   // hash of a firing and a variable -> its value
   Map serials;        // name -> how many fresh values bear it
@@ -94,9 +97,6 @@ void network_free(Network *network);
 
 // Whether the effort that the honest run may take is spent. Moves may then be missing.
 bool network_exhausted(const Network *network);
-
-// Whether the rule's state fact matches after `from`.
-bool network_is_ready(Network *network, const Event *from, uint32_t rule);
 
 // The moves of `rule` after `from`. A rule that needs just one message skips the first `seen`.
 Moves network_moves(Network *network, Event *from, uint32_t rule, uint32_t seen,

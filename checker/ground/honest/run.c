@@ -36,8 +36,9 @@ static uint64_t merit_of(Network *network, const Move *move) {
       distance = (uint16_t)labs((long)posted->sender->instance - (long)move->from->instance);
     }
   }
-  bool flags[] = {honest, addressed, undelivered, !network_step(network, move->rule)->fired,
-                  under_way};
+  bool flags[] = {
+      honest,   !move->signalled, addressed, undelivered, !network_step(network, move->rule)->fired,
+      under_way};
   uint64_t merit = 1;
   for (size_t i = 0; i < COUNT_OF(flags); i++)
     merit = merit << 1 | flags[i];

@@ -10,7 +10,7 @@ typedef struct StuckStep {
   uint32_t rule;
   Obstacle obstacle;
   const Posted *nearest; // for OBSTACLE_RECEIVE; NULL if no other role sends anything
-  Mismatch mismatch;     // against `nearest`
+  Mismatch mismatch;     // against `nearest`, or for OBSTACLE_STATE against the state
   bool is_cause;
 } StuckStep;
 
@@ -18,6 +18,10 @@ typedef VEC(StuckStep) StuckSteps;
 
 // Lists none if the effort is spent, as any step might then fire after all.
 StuckSteps find_stuck_steps(Network *network);
+
+// For a step that never fires, whether or not there is another way on. Returns false if no honest
+// instance comes to its start.
+bool find_obstacle(Network *network, uint32_t rule, StuckStep *step);
 
 // wording.c
 void warn_of_stuck_steps(Network *network, const StuckSteps *stuck);

@@ -72,6 +72,17 @@ static bool has_instance(const Network *network, uint32_t rule, bool honest) {
   return false;
 }
 
+static bool starts_nowhere(const Network *network, uint32_t rule) {
+  int consumed = network->instances.rules[rule].consumed;
+  if (consumed == NO_STATE_FACT)
+    return false;
+  Term state = network_rule(network, rule)->left.facts.items[consumed];
+  VEC_EACH (other, network->problem->rules)
+    if (offers(network, &other->produces, state))
+      return false;
+  return !offers(network, &network->problem->initial.facts, state);
+}
+
 // A cause before a step that merely waits; of either kind, one of the same role first.
 static const StuckStep *culprit_for(const Network *network, const StuckSteps *stuck,
                                     uint32_t rule) {
@@ -99,7 +110,13 @@ static const char *explain_goal(Network *network, const StuckSteps *stuck, const
   if (role && !has_instance(network, rule, true))
     return arena_printf(arena, "its event is in %s, and each session of %s includes the intruder",
                         step, role);
+  if (starts_nowhere(network, rule))
+    return arena_printf(arena, "its event is in %s, which waits in a state that no step sets",
+                        step);
+  StuckStep itself;
   const StuckStep *culprit = culprit_for(network, stuck, rule);
+  if (!culprit && find_obstacle(network, rule, &itself))
+    culprit = &itself;
   if (!culprit)
     return arena_printf(arena, "its event is in %s, which no run with honest partners reaches",
                         step);
