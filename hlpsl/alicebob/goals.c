@@ -67,6 +67,22 @@ static void report_empty_claim(AbProtocol *protocol, const AbGoal *goal) {
   warning->help = "write `*->` for authentication, `->*` for secrecy, or `*->*` for both";
 }
 
+// `Secrecy_of N[A]` parses as a lookup, but lists who may know N unless N is a table.
+static const AbClaim *with_audience(AbProtocol *protocol, const AbClaim *claim) {
+  const AbNode *node = claim->term;
+  if (claim->kind > AB_GOAL_SHORT_TERM || node->kind != AB_NODE_LOOKUP || claim->peers.list.count ||
+      node->first->next->kind != AB_NODE_NAME)
+    return claim;
+  const AbName *head = ab_find_name(protocol, ab_symbol(protocol, node->first->span));
+  if (!head || head->type == AB_TABLE || head->type == AB_FUNCTION)
+    return claim;
+  AbClaim *split = arena_copy(protocol->unit->arena, claim, 1, sizeof *claim);
+  split->term = node->first;
+  VEC_PUSH(protocol->unit->arena, split->peers.list,
+           ab_peer((Token){.span = node->first->next->span}));
+  return split;
+}
+
 static void resolve_goal(AbProtocol *protocol, const AbTree *tree, const AbClaim *claim) {
   AbGoal goal = {.kind = claim->kind, .arrow = claim->arrow, .syntax = claim};
   bool resolved = true;
@@ -92,7 +108,7 @@ static void resolve_goal(AbProtocol *protocol, const AbTree *tree, const AbClaim
 void ab_resolve_goals(AbProtocol *protocol, const AbTree *tree) {
   VEC_EACH (claim, tree->goals)
     if (ab_within_means(protocol, claim->span, 0))
-      resolve_goal(protocol, tree, claim);
+      resolve_goal(protocol, tree, with_audience(protocol, claim));
 }
 
 bool ab_is_about_a_secret(const AbGoal *goal) {

@@ -32,7 +32,8 @@ static bool knew(const Reading *reading, Term term) {
 static void read_part(Reading *reading, Term term) {
   AbKnowledge *knowledge = reading->role->knowledge;
   const TermNode *node = term_node(reading->protocol->terms, term);
-  if (map_has(&reading->seen, term))
+  const AbName *name = ab_name_of(reading->protocol, term);
+  if (map_has(&reading->seen, term) || (name && name->type == AB_FORMAT))
     return;
   map_put(&reading->scratch, &reading->seen, term, true);
   bool readable_sum = node->kind == TERM_XOR && !knew(reading, term) &&

@@ -45,6 +45,7 @@ typedef struct AbName {
   bool public;    // known to every role and to the intruder
   bool long_term; // occurs in some initial knowledge
   bool given;     // listed in Intruder_knowledge, by name or with all its values
+  bool generator; // a number that is raised to a power
   bool mistyped;  // an instance binds it to a value of another type
   Span declaration;
   VEC(Span) uses;

@@ -186,6 +186,15 @@ static void resolve_intruder_term(AbProtocol *protocol, const AbNode *node, cons
         ->help = "list values of Session_instances, or identifiers of Knowledge";
 }
 
+static bool is_intruders_key(const AbProtocol *protocol, const AbInstance *instance,
+                             const AbName *name) {
+  if (name->type == AB_SYMMETRIC_KEY)
+    VEC_EACH (holder, name->holders)
+      if (map_get(&instance->values, (*holder)->name->term) == term_intruder(protocol->terms))
+        return true;
+  return false;
+}
+
 // Symbolic sessions have no values, so what the file says of values must carry over to names.
 static void mark_given(AbProtocol *protocol, const AbTree *tree) {
   Arena *arena = protocol->unit->arena;
@@ -195,11 +204,13 @@ static void mark_given(AbProtocol *protocol, const AbTree *tree) {
   for (size_t i = 0; i < tree->instances.count; i++)
     VEC_EACH (binding, tree->instances.items[i].entries) {
       AbName *name = ab_find_name(protocol, ab_symbol(protocol, binding->name));
-      uint64_t value = name ? map_get(&protocol->instances.items[i].values, name->term) : 0;
-      if (value && !map_has(&listed, value))
+      const AbInstance *instance = &protocol->instances.items[i];
+      uint64_t value = name ? map_get(&instance->values, name->term) : 0;
+      if (!value || is_intruders_key(protocol, instance, name))
+        continue;
+      if (!map_has(&listed, value))
         map_put(arena, &withheld, name->term, 1);
-      if (value)
-        name->given = !map_has(&withheld, name->term);
+      name->given = !map_has(&withheld, name->term);
     }
   VEC_EACH (name, protocol->names)
     (*name)->given |= map_has(&listed, (*name)->term);

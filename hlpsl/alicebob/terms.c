@@ -33,6 +33,9 @@ static Term resolve_chain(const Resolver *resolver, const AbNode *first) {
 
 static Term fold_chain(const Resolver *resolver, TermKind kind, const AbNode *first) {
   Term folded = resolve(resolver, first);
+  AbName *base = kind == TERM_EXP ? ab_name_of(resolver->protocol, folded) : NULL;
+  if (base && base->type == AB_NONCE)
+    base->generator = true;
   AB_EACH (next, first->next)
     folded = term_binary(resolver->protocol->terms, kind, folded, resolve(resolver, next));
   return folded;

@@ -7,7 +7,7 @@ static Term opaque_variable(AbKnowledge *knowledge, Term term, uint32_t step) {
   Arena *arena = protocol->unit->arena;
   if (!map_has(&protocol->opaque_variables, term))
     map_put(arena, &protocol->opaque_variables, term,
-            term_variable(protocol->terms, ab_unused_name(protocol, "X"), TYPE_ANY));
+            term_variable(protocol->terms, ab_unused_name(protocol, "Part"), TYPE_ANY));
   if (step == knowledge->now) {
     map_put(arena, &knowledge->opaque, term, true);
     ab_watch(knowledge, term);

@@ -93,7 +93,8 @@ void ab_find_symbolic_values(AbLowering *lowering) {
     if (term_kind(lowering->terms, name->term) != TERM_VARIABLE || ab_is_fresh(name) ||
         (name->role && !name->constant))
       continue;
-    bool global = ab_is_global(name) || (name->given && name->type != AB_PUBLIC_KEY);
+    bool global =
+        ab_is_global(name) || name->generator || (name->given && name->type != AB_PUBLIC_KEY);
     TermVec holders = global ? (TermVec){0} : holders_of(lowering, name);
     Family own = {.name = ab_lower_case(lowering->protocol, name->name)};
     Family *family = name->type == AB_PUBLIC_KEY      ? &paired
