@@ -12,6 +12,7 @@
   X(REDUCE_SYMMETRY, "symmetry", "start only the first of several identical instances")            \
   X(REDUCE_SUBSUMPTION, "subsumption", "ignore message parts that the intruder had before")        \
   X(REDUCE_LOOKAHEAD, "lookahead", "skip sources whose keys no step can give")                     \
+  X(REDUCE_SPAN, "span", "decide sums by linear algebra before searching")                         \
   X(REDUCE_FORESIGHT, "foresight", "look in a variable only for what can flow into it")
 
 typedef enum Reduction {

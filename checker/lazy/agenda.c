@@ -6,6 +6,7 @@
 #include "checker/lazy/facts.h"
 #include "checker/lazy/needs.h"
 #include "checker/lazy/probe.h"
+#include "checker/lazy/span.h"
 #include "checker/lazy/sums.h"
 
 // Added to the number of a task's options.
@@ -182,8 +183,12 @@ Outlook examine(Plan *plan, Options *options, uint32_t *task) {
   if (chooser.best_task == NO_TASK && chooser.blocker_count)
     chooser.best_task = offer_last_resort(&chooser);
   *task = chooser.best_task;
-  if (chooser.best_task != NO_TASK)
+  if (chooser.best_task != NO_TASK) {
+    if (plan->program->has_sums && plan->goal != NO_NODE && reduces(plan->program, REDUCE_SPAN) &&
+        !consult_span(plan, *task, options, chooser.start))
+      options->count = chooser.start;
     return options->count > chooser.start ? OUTLOOK_OPEN : OUTLOOK_DEAD;
+  }
   uint32_t changes = plan->order_changes.count;
   if (!comparisons_hold(plan) || !order_fresh_values(plan))
     return OUTLOOK_DEAD;

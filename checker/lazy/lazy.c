@@ -4,7 +4,7 @@
 #include "checker/lazy/team.h"
 #include "checker/lazy/witness.h"
 
-enum { UNLIMITED = INT32_MAX, CHEAP_PASS = 200, SHORTENING_STATES = 2000 };
+enum { UNLIMITED = INT32_MAX, CHEAP_PASS = 200 };
 
 typedef struct Inquiry {
   uint32_t goal, step;
@@ -32,12 +32,14 @@ static Pass pass_over(Lazy *lazy, Query query, uint64_t most_states) {
   return pass;
 }
 
-static void record_attack(Lazy *lazy, const Inquiry *inquiry, Query query) {
+static void record_attack(Lazy *lazy, const Inquiry *inquiry, Query query, uint64_t states) {
   Finding *finding = &lazy->findings[inquiry->goal];
   uint32_t attack = inquiry->step - lazy->program.goals[inquiry->goal].first_attack;
   const IfPattern *pattern =
       &lazy->problem->goals.items[inquiry->goal].attacks.items[attack].pattern;
-  // Depth-first search can take detours, so a little effort goes into a shorter attack.
+  // Depth-first search can take detours, so a little effort goes into a shorter attack. A pass
+  // long enough for threads gets the full effort, as its count of states is not repeatable.
+  uint64_t effort = 128 + 2 * (states < STATES_BEFORE_THREADS ? states : STATES_BEFORE_THREADS);
   do {
     Trace trace = trace_of_plan(&lazy->walk.plan, pattern);
     if (lazy->walk.plan.store.halt) {
@@ -47,7 +49,7 @@ static void record_attack(Lazy *lazy, const Inquiry *inquiry, Query query) {
     trace.attack = attack;
     *finding = (Finding){.attacked = true, .trace = trace};
     query.limits = lazy->walk.plan.taken;
-  } while (query.limits.steps-- > 1 && pass_over(lazy, query, SHORTENING_STATES).solved);
+  } while (query.limits.steps-- > 1 && pass_over(lazy, query, effort).solved);
   lazy->budget->goals_decided++;
   if (lazy->options->first)
     lazy->stop = GAP_FIRST_ATTACK;
@@ -70,7 +72,7 @@ static void advance(Lazy *lazy, Inquiry *inquiry, bool attack) {
   Pass pass = pass_over(lazy, query, 0);
   inquiry->closed = pass.solved || pass.halt || !pass.out_of_instances;
   if (pass.solved && attack)
-    record_attack(lazy, inquiry, query);
+    record_attack(lazy, inquiry, query, pass.states);
   else if (pass.solved)
     finding->tested = true;
   else if (!inquiry->closed)

@@ -5,13 +5,21 @@
 #include "checker/lazy/needs.h"
 #include "checker/lazy/unify.h"
 
+typedef enum Purpose {
+  TO_OFFER,
+  TO_FIND_ANY,   // whether there is a way at all
+  TO_FIND_PLAIN, // whether there is one in which the term is not a summand
+  TO_LIST_SUMS,
+} Purpose;
+
 typedef struct Probe {
   Plan *plan;
   Store *store;
-  Options *options; // NULL to ask only whether there is a way
+  Options *options; // NULL when only finding
   Want want;
   uint32_t step;
   bool enough; // no more options are of use
+  Purpose purpose;
 } Probe;
 
 static bool is_old_news(Plan *plan, Ref term, uint32_t step) {
@@ -99,7 +107,8 @@ static bool may_meet(const Probe *probe, Ref term) {
 }
 
 static void probe_whole(Probe *probe, Ref term, uint32_t layer) {
-  if (may_meet(probe, term))
+  Ref summand = probe->plan->layers.items[layer].summand;
+  if ((probe->purpose != TO_FIND_PLAIN || summand != term) && may_meet(probe, term))
     offer(probe, OPTION_TAKE, term, NO_REF, layer);
 }
 
@@ -139,7 +148,10 @@ static void probe_inside(Probe *probe, Ref term, uint32_t layer);
 
 static void probe_sum(Probe *probe, Ref term, uint32_t layer) {
   Store *store = probe->store;
-  bool addable = probe->want.pivot && !was_added(store, probe->want.used, term);
+  bool listing = probe->purpose == TO_LIST_SUMS;
+  bool addable = !listing && probe->want.pivot && !was_added(store, probe->want.used, term);
+  if (listing)
+    offer(probe, OPTION_ADD, term, NO_REF, layer);
   Parts sum = summands(store, term, ZERO_REF);
   for (uint32_t i = 0; i < sum.count; i++) {
     Ref summand = part(store, sum, i);
@@ -212,9 +224,9 @@ static void probe_instance(Probe *probe, const Instance *instance) {
 }
 
 // Steps that are under way come first, as they make for short attacks.
-static bool probe_instances(Plan *plan, Want want, Options *options) {
+static bool probe_instances(Plan *plan, Want want, Options *options, Purpose purpose) {
   want.term = head(&plan->store, want.term);
-  Probe probe = {plan, &plan->store, options, want, 0, false};
+  Probe probe = {plan, &plan->store, options, want, 0, false, purpose};
   const Program *program = plan->program;
   for (uint32_t i = 0; i < program->instances.count; i++)
     if (!i || plan->tip[i] != OPEN_START)
@@ -223,8 +235,8 @@ static bool probe_instances(Plan *plan, Want want, Options *options) {
     if (plan->tip[i] != OPEN_START)
       continue;
     // A trial may have bound variables in the first unstarted twin, so then the second counts too.
-    if (is_instance_on_offer(plan, i) ||
-        (!options && is_instance_on_offer(plan, program->instances.items[i].twin)))
+    if (is_instance_on_offer(plan, i) || purpose > TO_FIND_ANY ||
+        (purpose == TO_FIND_ANY && is_instance_on_offer(plan, program->instances.items[i].twin)))
       probe_instance(&probe, &program->instances.items[i]);
   }
   return probe.enough;
@@ -255,24 +267,35 @@ static bool is_out_of_reach(Plan *plan, Ref term, Node node) {
        (is_unsettled(store, term) || kind_of(store, head(store, at.left)) == CELL_VARIABLE)))
     return false;
   return !can_be_built(plan, term, node) &&
-         (at.kind == CELL_PAIR || !probe_instances(plan, (Want){.term = term, .node = node}, NULL));
+         (at.kind == CELL_PAIR ||
+          !probe_instances(plan, (Want){.term = term, .node = node}, NULL, TO_FIND_ANY));
 }
 
 void offer_sources(Plan *plan, Want want, Options *options) {
-  probe_instances(plan, want, options);
+  probe_instances(plan, want, options, TO_OFFER);
+}
+
+bool has_plain_source(Plan *plan, Ref term) {
+  return probe_instances(plan, (Want){.term = term, .node = plan->goal}, NULL, TO_FIND_PLAIN);
+}
+
+void list_sent_sums(Plan *plan, Options *options) {
+  plan->enough_options = UINT32_MAX;
+  Want any_sum = {.term = ZERO_REF, .node = plan->goal, .pivot = ZERO_REF};
+  probe_instances(plan, any_sum, options, TO_LIST_SUMS);
 }
 
 void offer_derivations(Plan *plan, Want want, Options *options) {
   Ref term = head(&plan->store, want.term);
   CellKind kind = kind_of(&plan->store, term);
-  if (probe_instances(plan, want, options) || kind < CELL_PAIR || kind == CELL_INV)
+  if (probe_instances(plan, want, options, TO_OFFER) || kind < CELL_PAIR || kind == CELL_INV)
     return;
   if (!reduces(plan->program, REDUCE_LOOKAHEAD) || can_be_built(plan, term, want.node))
     STACK_PUSH(*options, (Option){.kind = OPTION_BUILD});
 }
 
 bool is_dig_futile(Plan *plan, const Task *dig) {
-  Probe probe = {plan, &plan->store, NULL, dig->want, dig->step, false};
+  Probe probe = {plan, &plan->store, NULL, dig->want, dig->step, false, TO_OFFER};
   probe.want.term = head(&plan->store, probe.want.term);
   Ref term = head(&plan->store, dig->term);
   return is_old_news(plan, term, dig->step) ||
@@ -280,7 +303,7 @@ bool is_dig_futile(Plan *plan, const Task *dig) {
 }
 
 void offer_dig_options(Plan *plan, const Task *dig, Options *options) {
-  Probe probe = {plan, &plan->store, options, dig->want, dig->step, false};
+  Probe probe = {plan, &plan->store, options, dig->want, dig->step, false, TO_OFFER};
   probe.want.term = head(&plan->store, probe.want.term);
   probe_inside(&probe, dig->term, 0);
 }

@@ -18,6 +18,12 @@ void offer_sources(Plan *plan, Want want, Options *options);
 // Adds those, and composing it. For a need that is not a sum.
 void offer_derivations(Plan *plan, Want want, Options *options);
 
+// These two cover every step that can come before the goal, which the plan must have. The first
+// asks whether the term may lie in a message other than as a summand. The second adds an OPTION_ADD
+// for each sum, and another option for each place that may yet turn out to hold one.
+bool has_plain_source(Plan *plan, Ref term);
+void list_sent_sums(Plan *plan, Options *options);
+
 // The variable that a dig waits for, or NO_REF if it can go on.
 Ref dig_blocker(Plan *plan, const Task *dig);
 bool is_dig_futile(Plan *plan, const Task *dig);

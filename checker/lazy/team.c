@@ -3,7 +3,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-enum { STATES_BETWEEN_POLLS = 64, STATES_BEFORE_THREADS = 1024, THREAD_STACK = 8 << 20 };
+enum { STATES_BETWEEN_POLLS = 64, THREAD_STACK = 8 << 20 };
 
 typedef struct Team {
   const Program *program;

@@ -5,6 +5,8 @@
 
 #include "checker/lazy/walk.h"
 
+enum { STATES_BEFORE_THREADS = 1024 };
+
 typedef struct Pass {
   bool solved; // the caller's walk then stands at the solution
   bool out_of_instances, out_of_steps;

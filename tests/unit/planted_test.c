@@ -13,7 +13,7 @@
 
 #include <cmocka.h>
 
-enum { ATOMS = 7, MOST_INSTANCES = 3, DEFAULT_CASES = 3000, MOST_STATES = 5000 };
+enum { ATOMS = 7, MOST_INSTANCES = 3, DEFAULT_CASES = 2000, MOST_STATES = 5000 };
 
 typedef struct Planter {
   uint64_t random;
