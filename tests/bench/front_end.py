@@ -113,14 +113,16 @@ def scaling(runner: Runner) -> None:
     row("", "verdict", "kB", *RUN_COLUMNS[2:])
     for name, (generate, size) in GENERATORS.items():
         runs = []
-        for factor in (1, 10):
+        for label, parts in {"smallest": 1, "1 times": size, "10 times": 10 * size}.items():
             file = runner.folder / "generated"
-            file.write_text(generate(size * factor))
+            file.write_text(generate(parts))
             runs.append(runner.ours("lint", file))
             kilobytes = file.stat().st_size // 1000
-            row(f"{name}, {factor} times", runs[-1].verdict, kilobytes, *cost(runs[-1]))
-        small, large = runs
-        time = runner.seconds(large) / runner.seconds(small)
-        memory = large.megabytes / small.megabytes
-        holds = max(time, memory) < 12 and large.verdict not in ("error", "hung", "crashed")
-        target("about tenfold", f"time {time:.1f} times, memory {memory:.1f} times", holds)
+            row(f"{name}, {label}", runs[-1].verdict, kilobytes, *cost(runs[-1]))
+        start, small, large = map(runner.seconds, runs)
+        memory = runs[2].megabytes / runs[1].megabytes
+        figure = f"time {large / small:.1f} times, memory {memory:.1f} times"
+        if small > start:
+            figure += f"; time above the smallest's, {(large - start) / (small - start):.1f} times"
+        holds = max(large / small, memory) < 12 and runs[2].verdict == "ok"
+        target("about tenfold", figure, holds)

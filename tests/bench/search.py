@@ -76,7 +76,8 @@ def clark_jacob(runner: Runner) -> None:
     row("H.530", *cells(h530), "1.6")
     total, found = sum(map(runner.seconds, runs)), sum(run.verdict == "attack" for run in runs)
     figure = f"{found} of {len(runs)} in {milliseconds(total)} ms"
-    target("all attacks in under a second", figure, found == len(runs) and total < 1)
+    if runs:
+        target("all attacks in under a second", figure, found == len(runs) and total < 1)
     quick = h530.verdict == "attack" and runner.seconds(h530) < 0.05
     target("H.530's in under 50 ms", f"{milliseconds(runner.seconds(h530))} ms", quick)
 
@@ -92,7 +93,8 @@ def sat(runner: Runner) -> None:
         size = [count(run.report.get("stats", {}).get(key)) for key in theirs[:2]]
         row(paper["protocol"], run.verdict, *size, *cells(run)[2:], *(paper[key] for key in theirs))
         found += run.verdict == "attack" and runner.seconds(run) < 5 and run.megabytes < 1024
-    target("each attack in 5 s and 1 GB", f"{found} of {len(rows)}", found == len(rows))
+    if rows:
+        target("each attack in 5 s and 1 GB", f"{found} of {len(rows)}", found == len(rows))
 
 
 def decide_enough(runner: Runner, cases: list[Case], wanted: int) -> None:

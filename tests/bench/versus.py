@@ -59,7 +59,11 @@ def summarise(races: list[Race], threshold: float, wanted_mean: int) -> list[Rac
     """Prints the means over the races that take the peer longer than `threshold`."""
     for left_out in (race for race in races if not race.counts):
         print(f"  left out: {left_out.case}: {left_out.ours.verdict}, {left_out.theirs.verdict}")
-    slow = [race for race in races if race.counts and race.their_seconds > threshold]
+    slow = [
+        race
+        for race in races
+        if race.counts and (race.their_seconds > threshold or race.theirs.timed_out)
+    ]
     groups = {
         "attacks": [race for race in slow if race.ours.verdict == "attack"],
         "whole searches": [race for race in slow if race.ours.verdict != "attack"],

@@ -3,6 +3,8 @@
 import json
 import os
 import re
+import resource
+import signal
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -58,7 +60,10 @@ def our_verdict(hlpsl: Path, case: Case, timeout: int) -> str:
 
 
 def ask_peer(hlpsl: Path, peer: Peer, case: Case, timeout: int) -> str:
-    """The peer's verdict on our IF for the case: attack, none, refused, warned or timeout."""
+    """The peer's verdict on our IF for the case: attack, none, refused, warned or timeout.
+
+    The time limit is on processor time, so that a busy machine hides no difference.
+    """
     command = [str(hlpsl), "compile", "--to", peer.flavour, *case.options, str(case.path)]
     compiled = subprocess.run(command, capture_output=True, check=True, text=True)
     text = compiled.stdout
@@ -66,12 +71,14 @@ def ask_peer(hlpsl: Path, peer: Peer, case: Case, timeout: int) -> str:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "problem.if")
         file.write_text(text)
-        try:
-            done = subprocess.run(
-                peer.command(file, int(firings)), capture_output=True, cwd=folder, timeout=timeout
-            )
-        except subprocess.TimeoutExpired:
-            return "timeout"
+        done = subprocess.run(
+            peer.command(file, int(firings)),
+            capture_output=True,
+            cwd=folder,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (timeout, timeout)),
+        )
+    if done.returncode == -signal.SIGKILL:
+        return "timeout"
     verdict = peer_verdict((done.stdout + done.stderr).decode(errors="replace"))
     foretold = re.search(rf"may differ: .*{peer.name}.* refuses? ", compiled.stderr)
     return "warned" if verdict == "refused" and foretold else verdict
