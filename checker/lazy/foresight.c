@@ -12,7 +12,7 @@
 #include "checker/lazy/program.h"
 #include "checker/lazy/unify.h"
 
-enum { ANYTHING = NO_REF, MOST_WORK = 4000000 };
+enum { ANYTHING = NO_REF, MOST_WORK = 8 << 20, COST_OF_A_MATCH = 32 };
 
 typedef struct Flow {
   uint32_t home;    // 1 + the step whose left-hand side has the cell first
@@ -34,13 +34,13 @@ typedef struct Analysis {
   Map matched;
   VEC(Equation) pending;
   uint32_t home;
-  size_t work;
+  uint64_t fuel_limit;
 } Analysis;
 
 typedef enum Place { PLACE_CLEAR, PLACE_FREE, PLACE_ALGEBRAIC, PLACE_CANCELLABLE } Place;
 
 static bool is_spent(Analysis *analysis) {
-  return ++analysis->work > MOST_WORK || overrun(analysis->store);
+  return overrun(analysis->store) || analysis->store->fuel_taken > analysis->fuel_limit;
 }
 
 static bool has_new_variable(Analysis *analysis, Ref term) {
@@ -111,7 +111,7 @@ static void match_later(Analysis *analysis, Ref pattern, Ref value) {
     return;
   map_put(&analysis->arena, &analysis->matched, key, 1);
   VEC_PUSH(&analysis->arena, analysis->pending, (Equation){pattern, value});
-  analysis->work += 16;
+  analysis->store->fuel -= COST_OF_A_MATCH;
 }
 
 static void scan_step(Analysis *analysis, const Step *step) {
@@ -228,7 +228,8 @@ static void solve(Analysis *analysis) {
 
 void find_cargo(Program *program) {
   Store *store = &program->store;
-  Analysis analysis = {.program = program, .store = store};
+  Analysis analysis = {
+      .program = program, .store = store, .fuel_limit = store->fuel_taken + MOST_WORK};
   analysis.flows = ARENA_ARRAY(&analysis.arena, Flow, store->cells.count);
   for (uint32_t step = 0; step < VEC_LAST(program->instances).end_step; step++) {
     analysis.home = step + 1;
@@ -237,7 +238,7 @@ void find_cargo(Program *program) {
   if (seed_variables(&analysis)) {
     solve(&analysis);
     program->cargo = ARENA_ARRAY(&program->arena, Cargo, store->cells.count);
-    for (Ref term = 0; term < store->cells.count && analysis.work <= MOST_WORK; term++)
+    for (Ref term = 0; term < store->cells.count && !is_spent(&analysis); term++)
       if (kind_of(store, term) == CELL_VARIABLE && analysis.flows[term].home) {
         program->cargo[term] = (Cargo){.bounded = true, .home = analysis.flows[term].home - 1};
         add_cargo(&analysis, term, term);

@@ -26,6 +26,7 @@ bool store_refuel(Store *store) {
   if (!store->halt)
     store->halt = budget_spent(store->budget, store->other_bytes + STACK_BYTES(store->cells));
   store->fuel = store->halt ? 0 : FUEL_BETWEEN_CHECKS;
+  store->fuel_taken += FUEL_BETWEEN_CHECKS;
   return !store->halt;
 }
 

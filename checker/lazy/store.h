@@ -66,8 +66,9 @@ typedef struct Store {
   size_t other_bytes; // memory in use elsewhere, for the budget
   uintptr_t stack_floor;
   int32_t fuel;
-  const char *halt; // why the work must stop; results mean nothing once this is set
-  const char *gap;  // why a solution may have been missed
+  uint64_t fuel_taken; // a measure of all the work so far
+  const char *halt;    // why the work must stop; results mean nothing once this is set
+  const char *gap;     // why a solution may have been missed
 } Store;
 
 // Call on the thread that will use the store.
