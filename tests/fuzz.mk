@@ -5,8 +5,6 @@ FUZZ_TARGETS ?= $(patsubst tests/fuzz/%_fuzzer.c,%,$(wildcard tests/fuzz/*_fuzze
 FUZZ_SEEDS ?= stdlib tests/cases
 FUZZ := $(BUILD)/fuzz
 
-CI_PACKAGES += clang libclang-rt-dev
-
 .PHONY: fuzz fuzzers
 
 $(BUILD)/%_fuzzer: $(BUILD)/obj/tests/fuzz/%_fuzzer.o $(BUILD)/obj/tests/fuzz/target.o $(ARCHIVE)
