@@ -74,6 +74,10 @@ static void lint_set_in_message(Node *node, void *context) {
         ->help = "write `{M}_K` to encrypt, or use round brackets to group";
 }
 
+static bool names_a_function(const Node *fact) {
+  return fact->declaration || strcmp(fact->name, "xor") == 0 || strcmp(fact->name, "exp") == 0;
+}
+
 static void lint_statement(Node *node, void *context) {
   Spec *spec = context;
   if (roles_enough_warnings(spec))
@@ -84,13 +88,14 @@ static void lint_statement(Node *node, void *context) {
     if (node->first->next)
       lint_commas(spec, node);
     node_walk(node, lint_set_in_message, spec);
-  } else if (node->kind == NODE_FACT && node->declaration) {
+  } else if (node->kind == NODE_FACT && names_a_function(node)) {
     Diagnostic *fact =
         diagnose(spec->diagnostics, SEVERITY_WARNING, "not-a-channel", node->span,
                  "`%s` is no channel, so this neither sends nor receives", node->name);
-    diagnostic_help(spec->diagnostics, fact,
-                    "declare `%s : channel(dy)`, or assign the value, as in `X' := %s(...)`",
-                    node->name, node->name);
+    diagnostic_help(
+        spec->diagnostics, fact,
+        "use a variable of type `channel(dy)`, or assign the value, as in `X' := %s(...)`",
+        node->name);
   }
 }
 

@@ -125,15 +125,16 @@ static void resolve_term(Resolver *resolver, Node *node) {
   if (roles_enough_errors(resolver->spec))
     return;
   NodeKind kind = meaning_of(node);
-  bool changes_set = kind == NODE_CONS || kind == NODE_DELETE;
+
   if (kind == NODE_NAME) {
     resolve_name(resolver, node);
-  } else if (kind == NODE_CALL) {
+  } else if (kind == NODE_CALL || kind >= NODE_SECRET) {
     resolve_application(resolver, node);
-  } else if (resolver->place == IN_GUARD && (changes_set || kind == NODE_SET)) {
+  } else if (resolver->place == IN_GUARD && kind == NODE_SET) {
     misplaced(resolver, node, "makes a set, which a guard cannot do",
               "an encryption needs its key, as in `{M}_K`; test a set variable with `in(X, Set)`");
-  } else if (kind == NODE_INV || kind == NODE_EXP || kind == NODE_XOR || changes_set) {
+  } else if (kind == NODE_INV || kind == NODE_EXP || kind == NODE_XOR || kind == NODE_CONS ||
+             kind == NODE_DELETE) {
     accept_builtin(resolver, node);
   } else if (kind == NODE_NEW) {
     misplaced(resolver, node, "can only be the whole value of an assignment in a transition",
@@ -164,13 +165,18 @@ static void resolve_predicate(Resolver *resolver, Node *node) {
   resolve_terms(resolver, node);
 }
 
+// AVISPA's translator does not reserve `xor` and `exp`, so on their own they are facts.
+static bool is_predicate(NodeKind kind) {
+  return kind == NODE_CALL || kind == NODE_XOR || kind == NODE_EXP;
+}
+
 static bool is_shared_statement(NodeKind kind) {
-  return kind == NODE_CALL || (kind >= NODE_IKNOWS && kind <= NODE_WREQUEST);
+  return is_predicate(kind) || (kind >= NODE_IKNOWS && kind <= NODE_WREQUEST);
 }
 
 // What may stand in a guard, among the actions and in `init` alike.
 static void resolve_shared_statement(Resolver *resolver, Node *node) {
-  if (!builtin_of(node)) {
+  if (is_predicate(meaning_of(node))) {
     resolve_predicate(resolver, node);
     return;
   }

@@ -82,6 +82,8 @@ static Term new_set(Evaluator *evaluator) {
 
 static void change_set(Evaluator *evaluator, const Node *change, Term element, Term set) {
   Step *step = (Step *)evaluator;
+  if (step->in_guard)
+    step_refuse(step, change, "change the set after `=|>`");
   TermVec *facts = change->kind == NODE_DELETE ? &step->deletions : &step->rule.produces;
   VEC_PUSH(evaluator->lowering->arena, *facts,
            lowering_contains(evaluator->lowering, element, set));
