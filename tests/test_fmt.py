@@ -28,21 +28,24 @@ def rules(compiled):
     return re.sub("%.*\n", "", compiled.stdout)
 
 
-def check_files(hlpsl, paths, copy):
-    """Returns how many compiled."""
-    count = 0
-    for path in paths:
+def check_files(hlpsl, paths, folder):
+    """Returns how many of them are sources that compile."""
+    compiled = {}
+    for number, path in enumerate(path for path in paths if path.suffix != ".if"):
+        copy = folder / f"{number}-{path.name}"
         copy.write_bytes(path.read_bytes())
         before = hlpsl.run("compile", copy, errors="replace")
-        if before.returncode != 0 or path.suffix == ".if":
-            continue
-        count += 1
-        assert hlpsl.run("fmt", copy).returncode == 0, path
-        assert hlpsl.run("fmt", "--check", copy).returncode == 0, f"{path} is not idempotent"
-        assert rules(hlpsl.run("compile", copy, errors="replace")) == rules(before), path
+        if before.returncode == 0:
+            compiled[copy] = path, rules(before)
+    done = hlpsl.run("fmt", *compiled)
+    assert done.returncode == 0, done.stderr
+    again = hlpsl.run("fmt", "--check", *compiled)
+    assert (again.stdout, again.returncode) == ("", 0)
+    for copy, (path, before) in compiled.items():
+        assert rules(hlpsl.run("compile", copy, errors="replace")) == before, path
         kept = [comments(ascii_text(file), mark_of(path)) for file in (path, copy)]
         assert kept[0] == kept[1], path
-    return count
+    return len(compiled)
 
 
 def ascii_text(path):
@@ -52,12 +55,12 @@ def ascii_text(path):
 
 def test_corpus_keeps_its_rules_and_comments(hlpsl, corpus, tmp_path):
     paths = sorted(path for path in corpus.glob("*/**/*") if path.is_file())
-    assert check_files(hlpsl, paths, tmp_path / "protocol") > 400
+    assert check_files(hlpsl, paths, tmp_path) > 400
 
 
 def test_cases_keep_their_rules_and_comments(hlpsl, tmp_path):
     paths = sorted(path for path in (TESTS / "cases").rglob("*") if path.is_file())
-    assert check_files(hlpsl, paths + SAMPLES, tmp_path / "protocol") > len(SAMPLES)
+    assert check_files(hlpsl, paths + SAMPLES, tmp_path) > len(SAMPLES)
 
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)

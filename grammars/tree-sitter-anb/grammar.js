@@ -56,7 +56,8 @@ module.exports = grammar({
 
     knowledge_section: $ => seq(section($, 'Knowledge', $.knowledge), repeat($.where_clause)),
     knowledge: $ => seq(field('role', $.identifier), ':', choice(separated($._term, ','), ';')),
-    where_clause: $ => prec.right(seq('where', $.inequality, repeat(choice($.inequality, ',', ';')))),
+    where_clause: $ =>
+      prec.right(seq('where', $.inequality, repeat(choice($.inequality, ',', ';')))),
     inequality: $ => seq(field('left', $._term), '!=', field('right', $._term)),
 
     actions_section: $ => section($, 'Actions', $.message),
@@ -124,7 +125,8 @@ module.exports = grammar({
     ),
 
     application: $ =>
-      prec(1, seq(field('function', $.identifier), '(', field('argument', $._content), orCut($, ')'))),
+      prec(1, seq(field('function', $.identifier), '(', field('argument', $._content),
+        orCut($, ')'))),
     group: $ => seq('(', $._content, orCut($, ')')),
 
     identifier: _ => /\d*[A-Za-z_]\w*/,

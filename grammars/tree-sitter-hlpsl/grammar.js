@@ -77,7 +77,8 @@ const aliceBob = {
     seq(heading($, 'knowledge'), list(choice($.knowledge, $.where_clause))),
   knowledge: $ => seq(field('role', $.identifier), ':', choice($._terms, ';')),
   where_clause: $ => seq(keyword('where'), separated($.inequality, choice(',', '&'))),
-  inequality: $ => seq(field('left', $.identifier), choice('!=', '/='), field('right', $.identifier)),
+  inequality: $ =>
+    seq(field('left', $.identifier), choice('!=', '/='), field('right', $.identifier)),
 
   messages_section: $ => seq(heading($, 'messages'), list($.message)),
 
@@ -98,7 +99,8 @@ const aliceBob = {
   instances_section: $ =>
     seq(heading($, 'session_instances'), repeat(choice($.instance, ',', ';'))),
   instance: $ => seq('[', repeat(choice($.binding, ',', ';')), ']'),
-  binding: $ => seq(field('name', $.identifier), ':', field('value', choice($.identifier, $.number))),
+  binding: $ =>
+    seq(field('name', $.identifier), ':', field('value', choice($.identifier, $.number))),
 
   parallel_section: $ => seq(
     heading($, 'parallel'),
@@ -299,9 +301,11 @@ const roleBased = {
   ),
 
   concatenation: $ => prec.right(5, binary($._expression, '.')),
-  role_encryption: $ => prec(6, seq('{', $._elements, '}', UNDERSCORE, field('key', $._expression))),
+  role_encryption: $ =>
+    prec(6, seq('{', $._elements, '}', UNDERSCORE, field('key', $._expression))),
   primed: $ => seq(field('name', $.identifier), PRIME),
-  call: $ => seq(field('function', choice($.identifier, $.primed)), field('arguments', $.arguments)),
+  call: $ =>
+    seq(field('function', choice($.identifier, $.primed)), field('arguments', $.arguments)),
   arguments: $ => seq('(', choice(')', seq($._elements, orCut($, ')')))),
   set: $ => seq('{', choice('}', seq($._elements, orCut($, '}')))),
   role_group: $ => seq('(', $._elements, orCut($, ')')),
