@@ -1,7 +1,6 @@
 #include "checker/lazy/derive.h"
 
 #include "checker/lazy/needs.h"
-#include "checker/lazy/probe.h"
 
 // Returns the node at which `term` is first taken from a message, which is to be `step`'s.
 static Node taken_node(Plan *plan, NodeKind kind, Ref term, uint32_t step, Node next) {
@@ -15,7 +14,7 @@ static Node taken_node(Plan *plan, NodeKind kind, Ref term, uint32_t step, Node 
 static bool open_layers(Plan *plan, const Option *option, Node from, Node to) {
   for (uint32_t at = option->layer; at; at = plan->layers.items[at].outer) {
     Layer layer = plan->layers.items[at];
-    add_need(plan, lock_of(&plan->store, layer), to);
+    add_need(plan, layer.lock, to);
     to = taken_node(plan, layer.summand ? NODE_SUM : NODE_KNOWN, layer.term, option->step, to);
     if (to == NO_NODE)
       return false;

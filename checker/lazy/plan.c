@@ -12,6 +12,7 @@ void plan_init(Plan *plan, const Program *program, const Budget *budget) {
                  .goal = NO_NODE,
                  .forward = !reduces(program, REDUCE_BACKWARD)};
   store_init(&plan->store, program->store.types, budget);
+  shortlists_init(&plan->shortlists, program, budget);
   STACK_COPY(plan->store.cells, program->store.cells);
   VEC_EACH (layer, program->layers)
     STACK_PUSH(plan->layers, *layer);
@@ -23,6 +24,7 @@ void plan_init(Plan *plan, const Program *program, const Budget *budget) {
 
 void plan_free(Plan *plan) {
   store_free(&plan->store);
+  shortlists_free(&plan->shortlists);
   for (size_t word = 0; word < COUNT_OF(plan->earlier); word++)
     free(plan->earlier[word]);
   void *blocks[] = {plan->nodes.items,   plan->order_changes.items, plan->node_of,
@@ -35,9 +37,9 @@ void plan_free(Plan *plan) {
 
 size_t plan_bytes(const Plan *plan) {
   size_t nodes = plan->nodes.capacity;
-  return plan->program->arena.reserved + STACK_BYTES(plan->order_changes) +
-         STACK_BYTES(plan->tasks) + STACK_BYTES(plan->layers) + STACK_BYTES(plan->causes) +
-         nodes * nodes / 8;
+  return plan->program->arena.reserved + plan->shortlists.arena.reserved +
+         STACK_BYTES(plan->order_changes) + STACK_BYTES(plan->tasks) + STACK_BYTES(plan->layers) +
+         STACK_BYTES(plan->causes) + nodes * nodes / 8;
 }
 
 PlanMark plan_mark(const Plan *plan) {
@@ -163,11 +165,6 @@ bool equate(Plan *plan, Ref a, Ref b) {
 bool keep_apart(Plan *plan, Ref a, Ref b) {
   STACK_PUSH(plan->tests, (Condition){IF_UNEQUAL, a, b});
   return !must_match(&plan->store, a, b);
-}
-
-bool is_instance_on_offer(const Plan *plan, uint32_t instance) {
-  uint32_t twin = plan->program->instances.items[instance].twin;
-  return twin == NO_INSTANCE || plan->tip[twin] != OPEN_START;
 }
 
 static bool is_within_limits(Plan *plan, const Step *step) {

@@ -6,7 +6,7 @@
 // a cycle. All changes go on stacks, and `plan_undo` cuts those back.
 #pragma once
 
-#include "checker/lazy/program.h"
+#include "checker/lazy/shortlist.h"
 
 typedef uint32_t Node;
 
@@ -82,6 +82,7 @@ typedef struct Limits {
 typedef struct Plan {
   const Program *program;
   Store store;
+  Shortlists shortlists;
   STACK(NodeInfo) nodes;
   uint64_t *earlier[MOST_NODES / 64]; // bit a % 64 of earlier[a / 64][b]: a is before b
   STACK(OrderChange) order_changes;
@@ -140,7 +141,10 @@ bool rely_on(Plan *plan, Node a, Node b);
 bool take_step(Plan *plan, uint32_t step);
 
 // Whether the search may start, or has started, the instance.
-bool is_instance_on_offer(const Plan *plan, uint32_t instance);
+static inline bool is_instance_on_offer(const Plan *plan, uint32_t instance) {
+  uint32_t twin = plan->program->instances.items[instance].twin;
+  return twin == NO_INSTANCE || plan->tip[twin] != OPEN_START;
+}
 
 // Whether the step is in the plan or can join it, and can come before `node`.
 static inline bool can_precede(const Plan *plan, uint32_t step, Node node) {

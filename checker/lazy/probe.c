@@ -57,18 +57,11 @@ Ref dig_blocker(Plan *plan, const Task *dig) {
   return blocker(plan, head(&plan->store, dig->term), dig->step);
 }
 
-Ref lock_of(Store *store, Layer layer) {
-  if (layer.summand)
-    return new_cell(store, CELL_XOR, layer.term, layer.summand);
-  Cell at = *cell(store, layer.term);
-  return at.kind == CELL_CRYPT ? new_cell(store, CELL_INV, at.left, NO_REF) : at.left;
-}
-
 static bool is_out_of_reach(Plan *plan, Ref term, Node node);
 
 static bool are_locks_in_reach(const Probe *probe, uint32_t layer) {
   for (Plan *plan = probe->plan; layer; layer = plan->layers.items[layer].outer)
-    if (is_out_of_reach(plan, lock_of(probe->store, plan->layers.items[layer]), probe->want.node))
+    if (is_out_of_reach(plan, plan->layers.items[layer].lock, probe->want.node))
       return false;
   return true;
 }
@@ -95,15 +88,8 @@ static void offer(Probe *probe, OptionKind kind, Ref term, Ref other, uint32_t l
   probe->enough = !probe->options || probe->options->count >= probe->plan->enough_options;
 }
 
-static bool are_powers(const Store *store, Ref a, Ref b) {
-  return kind_of(store, a) == CELL_EXP && kind_of(store, b) == CELL_EXP;
-}
-
 static bool may_meet(const Probe *probe, Ref term) {
-  Store *store = probe->store;
-  Ref wanted = probe->want.term;
-  return !probe->want.pivot && (are_powers(store, term, wanted) ? may_raise_to(store, term, wanted)
-                                                                : may_unify(store, term, wanted));
+  return !probe->want.pivot && may_give(probe->store, term, probe->want.term);
 }
 
 static void probe_whole(Probe *probe, Ref term, uint32_t layer) {
@@ -133,7 +119,7 @@ static bool may_carry(const Probe *probe, Ref variable) {
 }
 
 static uint32_t add_layer(const Probe *probe, Ref term, Ref summand, uint32_t outer) {
-  STACK_PUSH(probe->plan->layers, (Layer){term, summand, outer});
+  STACK_PUSH(probe->plan->layers, new_layer(probe->store, term, summand, outer));
   return probe->plan->layers.count - 1;
 }
 
@@ -203,42 +189,38 @@ static void probe_inside(Probe *probe, Ref term, uint32_t layer) {
   }
 }
 
-static void probe_instance(Probe *probe, const Instance *instance) {
-  Store *store = probe->store;
-  CellKind wanted = kind_of(store, probe->want.term);
-  bool rigid = wanted < CELL_INV;
-  VEC_EACH (source, instance->sources) {
-    if (probe->enough)
-      return;
-    CellKind kind = kind_of(store, source->term);
-    bool listed = kind != CELL_VARIABLE && kind < CELL_INV; // its parts are sources of their own
-    if ((listed && rigid && kind != wanted) ||
-        !can_precede(probe->plan, source->step, probe->want.node))
-      continue;
-    probe->step = source->step;
-    if (listed)
-      probe_whole(probe, source->term, source->layer);
-    else
-      probe_inside(probe, source->term, source->layer);
-  }
+static void probe_source(Probe *probe, const Sighting *source) {
+  if (!can_precede(probe->plan, source->step, probe->want.node))
+    return;
+  probe->step = source->step;
+  CellKind kind = kind_of(probe->store, source->term);
+  if (kind != CELL_VARIABLE && kind < CELL_INV) // its parts are sources of their own
+    probe_whole(probe, source->term, source->layer);
+  else
+    probe_inside(probe, source->term, source->layer);
+}
+
+static bool counts_as_unstarted(const Probe *probe, uint32_t instance) {
+  const Plan *plan = probe->plan;
+  if (!instance || plan->tip[instance] != OPEN_START)
+    return false;
+  // A trial may have bound variables in the first unstarted twin, so then the second counts too.
+  return is_instance_on_offer(plan, instance) || probe->purpose > TO_FIND_ANY ||
+         (probe->purpose == TO_FIND_ANY &&
+          is_instance_on_offer(plan, plan->program->instances.items[instance].twin));
 }
 
 // Steps that are under way come first, as they make for short attacks.
 static bool probe_instances(Plan *plan, Want want, Options *options, Purpose purpose) {
   want.term = head(&plan->store, want.term);
   Probe probe = {plan, &plan->store, options, want, 0, false, purpose};
-  const Program *program = plan->program;
-  for (uint32_t i = 0; i < program->instances.count; i++)
-    if (!i || plan->tip[i] != OPEN_START)
-      probe_instance(&probe, &program->instances.items[i]);
-  for (uint32_t i = 1; !plan->forward && i < program->instances.count; i++) {
-    if (plan->tip[i] != OPEN_START)
-      continue;
-    // A trial may have bound variables in the first unstarted twin, so then the second counts too.
-    if (is_instance_on_offer(plan, i) || purpose > TO_FIND_ANY ||
-        (purpose == TO_FIND_ANY && is_instance_on_offer(plan, program->instances.items[i].twin)))
-      probe_instance(&probe, &program->instances.items[i]);
-  }
+  const Shortlist *list = shortlist_for(&plan->shortlists, want.pivot ? NO_REF : want.term);
+  for (size_t i = 0; i < list->count && !probe.enough; i++)
+    if (!list->items[i].instance || plan->tip[list->items[i].instance] != OPEN_START)
+      probe_source(&probe, &list->items[i]);
+  for (size_t i = 0; i < list->count && !probe.enough && !plan->forward; i++)
+    if (counts_as_unstarted(&probe, list->items[i].instance))
+      probe_source(&probe, &list->items[i]);
   return probe.enough;
 }
 

@@ -28,6 +28,3 @@ void list_sent_sums(Plan *plan, Options *options);
 Ref dig_blocker(Plan *plan, const Task *dig);
 bool is_dig_futile(Plan *plan, const Task *dig);
 void offer_dig_options(Plan *plan, const Task *dig, Options *options);
-
-// What the intruder needs to get through a layer.
-Ref lock_of(Store *store, Layer layer);

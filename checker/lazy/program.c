@@ -1,5 +1,13 @@
 #include "checker/lazy/program.h"
 
+Layer new_layer(Store *store, Ref term, Ref summand, uint32_t outer) {
+  Cell at = *cell(store, term);
+  Ref lock = summand                 ? new_cell(store, CELL_XOR, term, summand)
+             : at.kind == CELL_CRYPT ? new_cell(store, CELL_INV, at.left, NO_REF)
+                                     : at.left;
+  return (Layer){term, summand, outer, lock};
+}
+
 static void visit_facts(const FactVec *facts, TermVisitor *visit, void *context) {
   VEC_EACH (fact, *facts)
     visit(context, fact->arguments);

@@ -37,18 +37,20 @@ typedef struct Layer {
   Ref term;
   Ref summand; // the one that is wanted, in a sum
   uint32_t outer;
+  Ref lock; // what the intruder needs to get through
 } Layer;
+
+Layer new_layer(Store *store, Ref term, Ref summand, uint32_t outer);
 
 // A part of a sent message that may be new to the intruder.
 typedef struct Sighting {
   Ref term;
-  uint32_t step, layer;
+  uint32_t instance, step, layer;
 } Sighting;
 
 typedef struct Instance {
   uint32_t first_step, end_step;
   uint32_t twin; // the nearest earlier instance that is the same up to names, or NO_INSTANCE
-  VEC(Sighting) sources;
 } Instance;
 
 // What can be taken from a variable's value, if the intruder could not derive it at step `home`.
@@ -81,6 +83,7 @@ typedef struct Program {
   VEC(Step) steps;
   VEC(Instance) instances; // the first is the initial state
   VEC(Predicate) predicates;
+  VEC(Sighting) sources;
   VEC(Layer) layers;
   GoalSteps *goals;
   Cargo *cargo; // for each cell, or NULL

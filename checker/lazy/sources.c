@@ -80,8 +80,8 @@ static bool is_stale(Finder *finder, Ref term) {
 
 static void add_source(Finder *finder, Ref term, uint32_t layer) {
   Program *program = finder->program;
-  Instance *instance = &program->instances.items[program->steps.items[finder->step].instance];
-  VEC_PUSH(&program->arena, instance->sources, (Sighting){term, finder->step, layer});
+  uint32_t instance = program->steps.items[finder->step].instance;
+  VEC_PUSH(&program->arena, program->sources, (Sighting){term, instance, finder->step, layer});
   finder->store->other_bytes = program->arena.reserved;
 }
 
@@ -130,7 +130,7 @@ static void add_sources(Finder *finder, Ref term, uint32_t layer, bool leaves) {
     cell(finder->store, term)->flags |= CELL_EXPOSED;
   if (at.kind == CELL_CRYPT || at.kind == CELL_SCRYPT) {
     Program *program = finder->program;
-    VEC_PUSH(&program->arena, program->layers, (Layer){.term = term, .outer = layer});
+    VEC_PUSH(&program->arena, program->layers, new_layer(finder->store, term, NO_REF, layer));
     add_sources(finder, at.right, (uint32_t)program->layers.count - 1, false);
   }
   if (!layer)

@@ -38,8 +38,10 @@ static bool powers_may_fit(Store *store, Ref lower, Ref higher, bool exactly) {
   return fits;
 }
 
-bool may_raise_to(Store *store, Ref lower, Ref higher) {
-  return powers_may_fit(store, lower, higher, false);
+bool may_give(Store *store, Ref term, Ref wanted) {
+  if (kind_of(store, term) == CELL_EXP && kind_of(store, wanted) == CELL_EXP)
+    return powers_may_fit(store, term, wanted, false);
+  return may_unify(store, term, wanted);
 }
 
 // Without a summand that can become anything, each must cancel with another.

@@ -12,8 +12,8 @@ bool unify(Store *store, Ref a, Ref b);
 // A quick test that binds nothing. False means that no instance makes the terms equal.
 bool may_unify(Store *store, Ref a, Ref b);
 
-// The same test for a power that more exponents may turn into another.
-bool may_raise_to(Store *store, Ref lower, Ref higher);
+// The same, but a power also gives those with more exponents.
+bool may_give(Store *store, Ref term, Ref wanted);
 
 // Whether some values of the universal variables make the terms equal, whatever the other variables
 // become. While this is false, distinct invented values for those others keep the terms apart.
