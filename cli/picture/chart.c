@@ -46,7 +46,7 @@ Chart chart_of_attack(const Report *report, const GoalReport *goal) {
     VEC_PUSH(arena, chart.lanes, (ChartLane){name, detail, false});
   }
   VEC_EACH (event, story->events) {
-    size_t honest = event->actor + (event->actor >= middle);
+    size_t honest = event->actor == NO_ACTOR ? middle : event->actor + (event->actor >= middle);
     bool received = story_is_received(event);
     VEC_PUSH(arena, chart.arrows,
              (ChartArrow){.from = received ? middle : honest,

@@ -52,10 +52,10 @@ static const char *hearing(const Prover *prover, const Derivation *derivation) {
       heard = event;
   if (!heard)
     return "is given it by the model, outside any message";
-  return arena_printf(prover->arena,
-                      heard->kind == STORY_LEAKED ? "gets it when it leaks from %s, in step %td"
-                                                  : "hears it from %s in step %td",
-                      heard->from, heard - story->events.items + 1);
+  ptrdiff_t step = heard - story->events.items + 1;
+  if (heard->kind == STORY_LEAKED)
+    return arena_printf(prover->arena, "gets it when it leaks, in step %td", step);
+  return arena_printf(prover->arena, "hears it from %s in step %td", heard->from, step);
 }
 
 static const char *building(const Prover *prover, Term term, Derivations premises) {

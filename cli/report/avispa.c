@@ -45,8 +45,11 @@ static void write_comments(Page page, const Report *report) {
 static void write_trace(Page page, const Story *story) {
   page_line(page, STYLE_PLAIN, "ATTACK TRACE");
   VEC_EACH (event, story->events) {
-    const char *honest = arena_printf(page.text->arena, "(%s,%zu)",
-                                      story->actors.items[event->actor].agent, event->actor + 1);
+    const char *honest =
+        event->actor == NO_ACTOR
+            ? "(leak,0)"
+            : arena_printf(page.text->arena, "(%s,%zu)", story->actors.items[event->actor].agent,
+                           event->actor + 1);
     bool received = story_is_received(event);
     page_line(page, STYLE_PLAIN, "  %s -> %s: %s", received ? "i" : honest, received ? honest : "i",
               event->message);

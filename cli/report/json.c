@@ -54,7 +54,8 @@ static json_t *event_json(const StoryEvent *event) {
   return json_pack("{so so so ss si so si si so*}", "from", text_as_json(event->from), "to",
                    text_as_json(event->to), "message", text_as_json(event->message), "kind",
                    kinds[event->kind], "number", (int)event->number, "arrow",
-                   text_as_json(event->arrow), "run", (int)event->actor + 1, "step",
+                   text_as_json(event->arrow), "run",
+                   event->actor == NO_ACTOR ? 0 : (int)event->actor + 1, "step",
                    (int)event->step + 1, "note", text_if_any(event->note));
 }
 

@@ -50,44 +50,57 @@ static const char *show_or(Teller *teller, Term pattern, const char *otherwise) 
   return value ? show(teller, value) : otherwise;
 }
 
+// NO_TERM while the run does not know the partner: an unset variable holds a dummy.
+static Term partner_in(const Teller *teller, const IfCast *part) {
+  Term agent = value_of(teller, part->agent);
+  const TermNode *node = agent ? term_node(teller->terms, agent) : NULL;
+  bool unset = node && node->kind == TERM_CONSTANT && strncmp(node->name, "dummy", 5) == 0;
+  return unset ? NO_TERM : agent;
+}
+
 static void update_cast(Teller *teller, Player *player, const IfRule *rule) {
   VEC_EACH (part, rule->cast) {
-    Term agent = value_of(teller, part->agent);
-    size_t at = 0;
-    while (at < player->cast.count && player->cast.items[at].role != part->role)
-      at++;
-    if (agent && at == player->cast.count && part->role != rule->role)
+    Term agent = partner_in(teller, part);
+    bool known = part->role == rule->role;
+    VEC_EACH (earlier, player->cast)
+      known |= earlier->role == part->role;
+    if (agent && !known)
       VEC_PUSH(teller->arena, player->cast, (IfCast){part->role, agent});
-    else if (agent && at < player->cast.count)
-      player->cast.items[at].agent = agent;
   }
 }
 
-static size_t find_actor(const Teller *teller, const IfRule *rule, uint32_t instance) {
-  const Story *story = teller->story;
-  Term agent = value_of(teller, rule->actor);
-  size_t index = 0;
-  for (; index < story->actors.count; index++) {
-    const StoryActor *actor = &story->actors.items[index];
-    bool same_agent = !agent || teller->players.items[index].agent == agent;
-    bool same_role = !rule->role || strcmp(actor->role, rule->role) == 0;
-    bool anywhere = instance == UINT32_MAX && !rule->role;
-    if ((actor->instance == instance || anywhere) && same_agent && same_role)
-      break;
+static bool changes_partners(const Teller *teller, const Player *player, const IfRule *rule) {
+  VEC_EACH (part, rule->cast) {
+    Term agent = partner_in(teller, part);
+    VEC_EACH (known, player->cast)
+      if (agent && known->role == part->role && known->agent != agent)
+        return true;
   }
-  return index;
+  return false;
+}
+
+// An instance that turns to other partners is a new actor.
+static size_t find_actor(const Teller *teller, const IfRule *rule, uint32_t instance) {
+  Term agent = value_of(teller, rule->actor);
+  for (size_t index = teller->players.count; index--;) {
+    const StoryActor *actor = &teller->story->actors.items[index];
+    const Player *player = &teller->players.items[index];
+    if (actor->instance == instance && (!agent || player->agent == agent) &&
+        (!rule->role || strcmp(actor->role, rule->role) == 0))
+      return changes_partners(teller, player, rule) ? NO_ACTOR : index;
+  }
+  return NO_ACTOR;
 }
 
 static size_t actor_of(Teller *teller, const IfRule *rule, uint32_t instance) {
-  Story *story = teller->story;
   size_t index = find_actor(teller, rule, instance);
-  if (index == story->actors.count) {
-    const char *role = rule->role ? rule->role : rule->name;
-    VEC_PUSH(teller->arena, story->actors,
-             (StoryActor){show_or(teller, rule->actor, role), role, "", instance});
-    VEC_PUSH(teller->arena, teller->players, (Player){.agent = value_of(teller, rule->actor)});
-  }
-  return index;
+  if (index != NO_ACTOR)
+    return index;
+  const char *role = rule->role ? rule->role : rule->name;
+  VEC_PUSH(teller->arena, teller->story->actors,
+           (StoryActor){show_or(teller, rule->actor, role), role, "", instance});
+  VEC_PUSH(teller->arena, teller->players, (Player){.agent = value_of(teller, rule->actor)});
+  return teller->players.count - 1;
 }
 
 static const char *intruder_as(Teller *teller, Term peer) {
@@ -102,7 +115,7 @@ static StoryEvent event_for(Teller *teller, const IfRule *rule, const IfMessage 
   Term payload = value_of(teller, message->payload);
   return (StoryEvent){.actor = actor,
                       .number = message->number,
-                      .from = teller->story->actors.items[actor].agent,
+                      .from = actor == NO_ACTOR ? "leak" : teller->story->actors.items[actor].agent,
                       .to = intruder_as(teller, message->peer),
                       .arrow = message->arrow ? message->arrow : "->",
                       .message = show(teller, payload ? payload : value_of(teller, message->term)),
@@ -153,7 +166,8 @@ static void tell_step(Teller *teller, const IfRule *rule, const ReplayedStep *re
   }
   VEC_EACH (message, rule->sends)
     if (message->transfer != IF_SILENT) {
-      size_t actor = actor_of(teller, rule, replayed->instance);
+      bool nobodys = message->transfer == IF_LEAK && !rule->role;
+      size_t actor = nobodys ? NO_ACTOR : actor_of(teller, rule, replayed->instance);
       tell_departure(teller, event_for(teller, rule, message, actor, step), message);
     }
   size_t actor = find_actor(teller, rule, replayed->instance);

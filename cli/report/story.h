@@ -19,12 +19,14 @@ typedef enum StoryEventKind {
   STORY_SENT,      // from the actor to the intruder, who is the network
   STORY_FORWARDED, // to the actor: a whole message that was sent before
   STORY_FORGED,    // to the actor: put together by the intruder
-  STORY_LEAKED,    // from the actor: a value that the model gives away
+  STORY_LEAKED,    // a value that the model gives away
 } StoryEventKind;
+
+#define NO_ACTOR SIZE_MAX
 
 typedef struct StoryEvent {
   StoryEventKind kind;
-  size_t actor;          // index in `actors` of the honest end
+  size_t actor;          // in `actors`, the honest end; NO_ACTOR for a leak that is no role's
   uint32_t number;       // in the source, or else its place in the story; 0 for a leak
   const char *from, *to; // "a", "i", or "i(a)" where the actor takes the intruder for a
   const char *arrow;     // "->", or the channel as the source writes it

@@ -31,7 +31,7 @@ static bool agents_tell_runs_apart(const Story *story) {
 }
 
 static const char *run_label(Arena *arena, size_t actor) {
-  return arena_printf(arena, "run %zu  ", actor + 1);
+  return actor == NO_ACTOR ? "" : arena_printf(arena, "run %zu  ", actor + 1);
 }
 
 static const char *number_label(Arena *arena, const StoryEvent *event) {
