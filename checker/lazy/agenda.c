@@ -127,6 +127,14 @@ static uint32_t offer_options(Chooser *chooser, const Task *task) {
   }
 }
 
+// Among several options a dig counts twice, since it opens a search of its own.
+static uint32_t weight_of(const Options *options, uint32_t first) {
+  uint32_t count = options->count - first, weight = count;
+  for (uint32_t i = first; count > 1 && i < options->count; i++)
+    weight += options->items[i].kind == OPTION_DIG;
+  return weight;
+}
+
 // Keeps the task's options if they are the best so far.
 static void consider(Chooser *chooser, uint32_t index) {
   Plan *plan = chooser->plan;
@@ -134,7 +142,7 @@ static void consider(Chooser *chooser, uint32_t index) {
   uint32_t kept = options->count, cells = plan->store.cells.count, layers = plan->layers.count;
   plan->enough_options = kept + chooser->best_score;
   uint32_t delay = offer_options(chooser, &plan->tasks.items[index]);
-  uint32_t count = options->count - kept, score = count ? count + delay : 0;
+  uint32_t count = options->count - kept, score = count ? weight_of(options, kept) + delay : 0;
   if (delay == NO_TASK || score >= chooser->best_score) {
     options->count = kept;
     plan->store.cells.count = cells;
