@@ -3,6 +3,8 @@
 #include "hlpsl/alicebob/knowledge.h"
 #include "hlpsl/alicebob/stages.h"
 
+#include <assert.h>
+
 static const char *party_text(const AbProtocol *protocol, AbParty party) {
   return arena_printf(protocol->unit->arena, party.pseudonymous ? "[%s]" : "%s",
                       party.role->name->name);
@@ -29,6 +31,7 @@ static const char *goal_name(const AbProtocol *protocol, const AbGoal *goal, Ter
   const char *value = written ? term_string(protocol->terms, written, protocol->notation) : "";
   if (ab_is_about_a_secret(goal))
     return secret_name(protocol, goal, value);
+  assert(goal->parties.count == 2 && goal->parties.items);
   const char *first = party_text(protocol, goal->parties.items[0]);
   const char *second = party_text(protocol, goal->parties.items[1]);
   switch (goal->kind) {
@@ -45,18 +48,20 @@ static const char *goal_name(const AbProtocol *protocol, const AbGoal *goal, Ter
 }
 
 // `Secret: k` names a value of an instance, and the goal remembers whose value that is.
-static Term resolve_value_secret(AbProtocol *protocol, const AbTree *tree, AbGoal *goal) {
+static Term resolve_value_secret(AbProtocol *protocol, AbGoal *goal) {
   const AbNode *node = goal->syntax->term;
   goal->constant = (Term)map_get(&protocol->values, symbol_key(ab_symbol(protocol, node->span)));
   if (!goal->constant) {
     goal->kind = AB_GOAL_SECRECY;
     return goal->value = ab_resolve_term(protocol, node, false);
   }
-  for (size_t i = 0; i < tree->instances.count && !goal->value; i++)
-    VEC_EACH (binding, tree->instances.items[i].entries) {
+  VEC_EACH (instance, protocol->instances)
+    VEC_EACH (binding, instance->syntax->entries) {
       const AbName *name = ab_find_name(protocol, ab_symbol(protocol, binding->name));
-      if (name && map_get(&protocol->instances.items[i].values, name->term) == goal->constant)
+      if (name && map_get(&instance->values, name->term) == goal->constant) {
         goal->value = name->term;
+        return goal->constant;
+      }
     }
   return goal->constant;
 }
@@ -83,7 +88,7 @@ static const AbClaim *with_audience(AbProtocol *protocol, const AbClaim *claim) 
   return split;
 }
 
-static void resolve_goal(AbProtocol *protocol, const AbTree *tree, const AbClaim *claim) {
+static void resolve_goal(AbProtocol *protocol, const AbClaim *claim) {
   AbGoal goal = {.kind = claim->kind, .arrow = claim->arrow, .syntax = claim};
   bool resolved = true;
   VEC_EACH (peer, claim->peers.list) {
@@ -92,7 +97,7 @@ static void resolve_goal(AbProtocol *protocol, const AbTree *tree, const AbClaim
   }
   Term written = NO_TERM;
   if (claim->kind == AB_GOAL_VALUE_SECRECY) {
-    written = resolve_value_secret(protocol, tree, &goal);
+    written = resolve_value_secret(protocol, &goal);
   } else if (claim->term) {
     written = ab_resolve_term(protocol, claim->term, false);
     goal.value = ab_normal(protocol, written);
@@ -108,7 +113,7 @@ static void resolve_goal(AbProtocol *protocol, const AbTree *tree, const AbClaim
 void ab_resolve_goals(AbProtocol *protocol, const AbTree *tree) {
   VEC_EACH (claim, tree->goals)
     if (ab_within_means(protocol, claim->span, 0))
-      resolve_goal(protocol, tree, with_audience(protocol, claim));
+      resolve_goal(protocol, with_audience(protocol, claim));
 }
 
 bool ab_is_about_a_secret(const AbGoal *goal) {

@@ -106,7 +106,7 @@ struct AbRole {
 typedef struct AbInstance {
   Map values; // an identifier's term -> a constant
   const AbRole *only_role;
-  Span span;
+  const AbBindings *syntax;
 } AbInstance;
 
 typedef struct AbGoal {

@@ -101,7 +101,7 @@ static void check_bound(AbProtocol *protocol, const AbName *name) {
     if (map_has(&instance->values, name->term) || instance->only_role)
       continue;
     Diagnostic *warning =
-        AB_REPORT(protocol, WARNING, "unbound-identifier", instance->span,
+        AB_REPORT(protocol, WARNING, "unbound-identifier", instance->syntax->span,
                   "this instance gives `%s` no value, so it gets a new one", name->name);
     AB_HELP(protocol, warning, "add `%s: %s`%s", name->name, ab_lower_case(protocol, name->name),
             name->role ? "" : "; or, if it is to be fresh in each run, take it out of Knowledge");
@@ -165,16 +165,17 @@ static Map default_names(const AbProtocol *protocol) {
 static void resolve_intruder_term(AbProtocol *protocol, const AbNode *node, const Map *ignored,
                                   const Map *defaults) {
   const AbNode *unknown = unknown_name(protocol, node);
-  Term term = NO_TERM;
-  if (!unknown)
-    term = ab_normal(protocol, ab_resolve_term(protocol, node, true));
-  else if (unknown == node)
-    term = (Term)map_get(defaults, symbol_key(ab_symbol(protocol, node->span)));
-  if (term) {
-    VEC_PUSH(protocol->unit->arena, protocol->intruder_knowledge, term);
+  if (!unknown) {
+    VEC_PUSH(protocol->unit->arena, protocol->intruder_knowledge,
+             ab_normal(protocol, ab_resolve_term(protocol, node, true)));
     return;
   }
   Symbol symbol = ab_symbol(protocol, unknown->span);
+  if (unknown == node && map_has(defaults, symbol_key(symbol))) {
+    VEC_PUSH(protocol->unit->arena, protocol->intruder_knowledge,
+             (Term)map_get(defaults, symbol_key(symbol)));
+    return;
+  }
   bool fresh = ab_find_name(protocol, symbol);
   if (fresh)
     ab_use_name(protocol, unknown->span, AB_MESSAGE);
@@ -196,15 +197,15 @@ static bool is_intruders_key(const AbProtocol *protocol, const AbInstance *insta
 }
 
 // Symbolic sessions have no values, so what the file says of values must carry over to names.
-static void mark_given(AbProtocol *protocol, const AbTree *tree) {
+static void mark_given(AbProtocol *protocol) {
   Arena *arena = protocol->unit->arena;
   Map listed = {0}, withheld = {0};
   VEC_EACH (term, protocol->intruder_knowledge)
     map_put(arena, &listed, *term, 1);
-  for (size_t i = 0; i < tree->instances.count; i++)
-    VEC_EACH (binding, tree->instances.items[i].entries) {
+  VEC_EACH (instance, protocol->instances)
+    VEC_EACH (binding, instance->syntax->entries) {
       AbName *name = ab_find_name(protocol, ab_symbol(protocol, binding->name));
-      const AbInstance *instance = &protocol->instances.items[i];
+
       uint64_t value = name ? map_get(&instance->values, name->term) : 0;
       if (!value || is_intruders_key(protocol, instance, name))
         continue;
@@ -221,7 +222,7 @@ void ab_resolve_scenario(AbProtocol *protocol, const AbTree *tree) {
   VEC_EACH (option, tree->options)
     resolve_option(protocol, option);
   VEC_EACH (syntax, tree->instances) {
-    AbInstance instance = {.span = syntax->span};
+    AbInstance instance = {.syntax = syntax};
     if (syntax->only_role.end)
       instance.only_role = ab_use_role(protocol, syntax->only_role);
     VEC_EACH (binding, syntax->entries)
@@ -234,5 +235,5 @@ void ab_resolve_scenario(AbProtocol *protocol, const AbTree *tree) {
   Map defaults = default_names(protocol);
   VEC_EACH (node, tree->intruder_knowledge)
     resolve_intruder_term(protocol, *node, &ignored_values, &defaults);
-  mark_given(protocol, tree);
+  mark_given(protocol);
 }

@@ -71,7 +71,7 @@ static bool within_instance_limit(const AbProtocol *protocol, const IfProblem *p
   for (size_t i = 0; !problem->symbolic && i < problem->sessions && count <= MAX_ROLE_INSTANCES;
        i++) {
     count += protocol->instances.items[i].only_role ? 1 : actors;
-    culprit = protocol->instances.items[i].span;
+    culprit = protocol->instances.items[i].syntax->span;
   }
   if (count > MAX_ROLE_INSTANCES)
     AB_REPORT(protocol, ERROR, "limit", culprit, "there may be at most 10,000 role instances")

@@ -6,10 +6,10 @@
 enum { MOST_STATE_ARGUMENTS = 20 * 1000 * 1000 };
 
 typedef struct Slots {
-  Map slot_of;     // a variable -> 1 + its slot
-  TermVec *ending; // by step: the variables that it needs last
-  Map free;        // a dummy -> 1 + the first free slot that it fills
-  VEC(uint64_t) next_free;
+  Map slot_of;         // a variable -> 1 + its slot
+  TermVec *ending;     // by step: the variables that it needs last
+  Map free;            // a dummy -> 1 + the first free slot that it fills
+  uint64_t *next_free; // by slot: 1 + the next free slot for the same dummy
 } Slots;
 
 Term ab_dummy(AbLowering *lowering, Term variable) {
@@ -29,19 +29,19 @@ static void take_slot(AbLowering *lowering, AbPlan *plan, Slots *slots, Term var
   Term dummy = ab_dummy(lowering, variable);
   uint64_t slot = map_get(&slots->free, dummy);
   if (slot) {
-    map_put(lowering->arena, &slots->free, dummy, slots->next_free.items[slot - 1]);
+    map_put(lowering->arena, &slots->free, dummy, slots->next_free[slot - 1]);
   } else {
     VEC_PUSH(lowering->arena, plan->empty_slots, dummy);
-    VEC_PUSH(lowering->arena, slots->next_free, 0);
+
     slot = plan->empty_slots.count;
   }
   map_put(lowering->arena, &slots->slot_of, variable, slot);
 }
 
-static void release_slot(AbLowering *lowering, const AbPlan *plan, Slots *slots, Term variable) {
+static void release_slot(AbLowering *lowering, Slots *slots, Term variable) {
   uint64_t slot = map_get(&slots->slot_of, variable);
-  Term dummy = plan->empty_slots.items[slot - 1];
-  slots->next_free.items[slot - 1] = map_get(&slots->free, dummy);
+  Term dummy = ab_dummy(lowering, variable);
+  slots->next_free[slot - 1] = map_get(&slots->free, dummy);
   map_put(lowering->arena, &slots->free, dummy, slot);
 }
 
@@ -49,6 +49,7 @@ static void release_slot(AbLowering *lowering, const AbPlan *plan, Slots *slots,
 static TermVec *assign_slots(AbLowering *lowering, AbPlan *plan, Slots *slots) {
   TermVec *starting = ARENA_ARRAY(lowering->arena, TermVec, plan->step_count + 1);
   slots->ending = ARENA_ARRAY(lowering->arena, TermVec, plan->step_count + 1);
+  slots->next_free = ARENA_ARRAY(lowering->arena, uint64_t, plan->locals.count);
   VEC_EACH (local, plan->locals) {
     uint64_t first = map_get(&plan->bound_in, *local), last = map_get(&plan->last_used_in, *local);
     if (first < last) {
@@ -58,7 +59,7 @@ static TermVec *assign_slots(AbLowering *lowering, AbPlan *plan, Slots *slots) {
   }
   for (uint32_t step = 1; step <= plan->step_count; step++) {
     VEC_EACH (variable, slots->ending[step])
-      release_slot(lowering, plan, slots, *variable);
+      release_slot(lowering, slots, *variable);
     VEC_EACH (variable, starting[step])
       take_slot(lowering, plan, slots, *variable);
   }
