@@ -1,0 +1,2 @@
+# The test of --shard runs under GNU parallel.
+CI_PACKAGES += parallel
