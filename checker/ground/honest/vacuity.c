@@ -101,7 +101,7 @@ static const char *explain_goal(Network *network, const StuckSteps *stuck, const
   Arena *arena = network->terms->arena;
   uint32_t rule = goal_step(network, goal);
   if (rule == NO_RULE)
-    return "no step has an event for this goal";
+    return "no step of an honest agent has an event for it";
   const char *step = step_name(network, rule), *role = network_rule(network, rule)->role;
   if (network_step(network, rule)->fired_honestly)
     return arena_printf(arena, "no run reaches %s with honest partners", step);
