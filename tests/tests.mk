@@ -3,7 +3,7 @@ UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
 PYTEST ?= $(shell python3 -c 'import pytest' 2>/dev/null && echo python3 || echo /usr/bin/python3) -m pytest
 SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
-.PHONY: test unit-test test-sanitized lint format
+.PHONY: test unit-test test-sanitized test-threads lint format
 
 $(BUILD)/tests/unit/%: $(BUILD)/obj/tests/unit/%.o $(ARCHIVE)
 	@mkdir -p $(@D)
@@ -17,6 +17,12 @@ test: $(BUILD)/hlpsl unit-test
 
 test-sanitized:
 	HLPSL_SANITIZED=1 $(MAKE) test BUILD=$(BUILD)/sanitized OPTIMISE='$(SANITIZERS)'
+
+# ThreadSanitizer cannot place its shadow memory under the address randomisation of newer kernels.
+test-threads:
+	$(MAKE) $(BUILD)/threads/hlpsl BUILD=$(BUILD)/threads OPTIMISE='-O1 -g1 -fsanitize=thread'
+	HLPSL=$(abspath $(BUILD)/threads/hlpsl) HLPSL_SANITIZED=1 TSAN_OPTIONS=halt_on_error=1 \
+	  setarch -R $(PYTEST) -q tests/test_threads.py
 
 OWN_FILES = $(shell find base hlpsl ifgen checker cli grammars stdlib tests .ci -type f \
   -not -path '*/tree-sitter-*/src/*' -not -path '*/node_modules/*')
