@@ -9,7 +9,7 @@ SEARCHES = [
     ("nspk", "attack", *FORWARD, "--typed", "--sessions", "2"),
     ("nsl-server", "safe", "--no-reduce", "symmetry", "--typed", "--sessions", "3"),
     ("noise-xx", "safe", "--sessions", "3"),
-    ("nsck", "attack", *FORWARD, "--runs", "2", "--first"),
+    ("nspk-ks", "attack", *FORWARD, "--first"),
 ]
 
 
