@@ -8,6 +8,9 @@
 // Each suggestion looks at all names, so only the first errors get one.
 enum { MOST_SUGGESTIONS = 20 };
 
+// They are the cheapest names to write, so they could fill the memory first.
+enum { MOST_UNDECLARED_CONSTANTS = 500000 };
+
 typedef VEC(const char *) Names;
 
 static Declaration *find_in(const Map *map, const Declarations *list, Symbol name) {
@@ -149,6 +152,10 @@ Declaration *scope_bind(Scope *scope, Node *node) {
     implied.how = DECLARED_LOCAL;
     node->declaration = add(scope, &scope->variables, &scope->role->variables, implied);
   } else {
+    if (scope->undeclared++ == MOST_UNDECLARED_CONSTANTS)
+      diagnose(scope->spec->diagnostics, SEVERITY_ERROR, "limit", implied.span,
+               "a file may have at most 500,000 undeclared constants")
+          ->help = "use fewer names";
     node->declaration = add(scope, &scope->constants, &scope->spec->constants, implied);
   }
   return node->declaration;

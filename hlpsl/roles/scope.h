@@ -7,6 +7,7 @@ typedef struct Scope {
   Spec *spec;
   Role *role;                      // NULL outside roles
   Map roles, constants, variables; // symbol_key -> index + 1
+  size_t undeclared;               // constants
 } Scope;
 
 // Declares every role and constant.

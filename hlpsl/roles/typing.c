@@ -107,14 +107,17 @@ static void infer_from_use(Node *node, void *context) {
 }
 
 static Term shape_of_tuple(const Spec *spec, const Node *parent) {
+  if (node_count(parent) > MAX_TERM_DEPTH)
+    return TYPE_ANY;
   TermVec parts = {0};
   NODE_EACH (part, parent)
     VEC_PUSH(spec->unit->arena, parts, part->type);
-  return parts.count > MAX_TERM_DEPTH ? TYPE_ANY
-                                      : term_tuple(spec->unit->terms, parts.items, parts.count);
+  return term_tuple(spec->unit->terms, parts.items, parts.count);
 }
 
 static Term shape_of_chain(const Spec *spec, const Node *node, TermKind kind) {
+  if (node_count(node) > MAX_TERM_DEPTH)
+    return TYPE_ANY;
   Term shape = node->first->type;
   for (const Node *operand = node->first->next; operand; operand = operand->next)
     shape = term_binary(spec->unit->terms, kind, shape, operand->type);

@@ -140,15 +140,14 @@ static void add_elements(Lowering *lowering) {
 
 void roles_finish_initial_state(Lowering *lowering) {
   IfInitialState *initial = &lowering->problem->initial;
-  TermVec values = {0};
   uint32_t number = 0;
   VEC_EACH (instance, lowering->honest) {
-    values.count = 0;
+    Term *values = ARENA_ARRAY(lowering->arena, Term, instance->role->variables.count);
     for (size_t i = 0; i < instance->role->variables.count; i++)
-      VEC_PUSH(lowering->arena, values, instance->variables[i].value);
-    VEC_PUSH(lowering->arena, initial->facts,
-             roles_state_fact(lowering, instance->role, values.items,
-                              term_number(lowering->terms, ++number)));
+      values[i] = instance->variables[i].value;
+    VEC_PUSH(
+        lowering->arena, initial->facts,
+        roles_state_fact(lowering, instance->role, values, term_number(lowering->terms, ++number)));
   }
   add_elements(lowering);
   remove_repeats(lowering->arena, &initial->facts);

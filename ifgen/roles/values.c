@@ -177,6 +177,8 @@ static Term evaluate_application(Evaluator *evaluator, const Node *node) {
 }
 
 static Term evaluate_chain(Evaluator *evaluator, const Node *node, TermKind kind) {
+  if (node_count(node) > MAX_TERM_DEPTH)
+    return give_up_as_too_deep(evaluator->lowering, node->span);
   Term chain = roles_evaluate(evaluator, node->first);
   for (const Node *operand = node->first->next; operand; operand = operand->next)
     chain =
