@@ -147,6 +147,8 @@ static bool drop_known_summands(Plan *plan, Want want) {
     Ref summand = part(store, sum, i);
     if (summand_standing(plan, summand, want.node) != STANDING_KNOWN)
       store->parts.items[rest.start + rest.count++] = summand;
+    else if (is_unsettled(store, summand))
+      want.used = NO_REF; // its value may be one of the sums that were added
   }
   if (rest.count < sum.count) {
     want.term = new_sum(store, rest, ALL_PARTS);

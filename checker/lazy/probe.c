@@ -132,23 +132,34 @@ static bool was_added(Store *store, Ref used, Ref sum) {
 
 static void probe_inside(Probe *probe, Ref term, uint32_t layer);
 
-static void probe_sum(Probe *probe, Ref term, uint32_t layer) {
+// A sum counts without the summands that he had before. If it counted with them, a variable among
+// them could later turn out to be a sum that he needs to add a second time.
+static Parts new_summands(const Probe *probe, Ref term) {
   Store *store = probe->store;
-  bool listing = probe->purpose == TO_LIST_SUMS;
-  bool addable = !listing && probe->want.pivot && !was_added(store, probe->want.used, term);
-  if (listing)
-    offer(probe, OPTION_ADD, term, NO_REF, layer);
-  Parts sum = summands(store, term, ZERO_REF);
+  Parts sum = summands(store, term, ZERO_REF), news = {sum.start, 0};
   for (uint32_t i = 0; i < sum.count; i++) {
     Ref summand = part(store, sum, i);
-    if (has_flag(store, summand, CELL_PUBLIC) || is_old_news(probe->plan, summand, probe->step))
-      continue;
-    Ref hidden = hidden_sum(store, summand);
+    if (!has_flag(store, summand, CELL_PUBLIC) && !is_old_news(probe->plan, summand, probe->step))
+      store->parts.items[news.start + news.count++] = summand;
+  }
+  return news;
+}
+
+static void probe_sum(Probe *probe, Ref term, uint32_t layer) {
+  Store *store = probe->store;
+  Parts sum = new_summands(probe, term);
+  term = new_sum(store, sum, ALL_PARTS);
+  bool listing = probe->purpose == TO_LIST_SUMS;
+  bool addable = !listing && probe->want.pivot && !was_added(store, probe->want.used, term);
+  if (listing && sum.count > 1)
+    offer(probe, OPTION_ADD, term, NO_REF, layer);
+  for (uint32_t i = 0; i < sum.count; i++) {
+    Ref summand = part(store, sum, i), hidden = hidden_sum(store, summand);
     if (hidden && !is_old_news(probe->plan, hidden, probe->step))
       store->gap = GAP_ALGEBRA;
-    if (addable && may_unify(store, summand, probe->want.pivot))
+    if (addable && sum.count > 1 && may_unify(store, summand, probe->want.pivot))
       offer(probe, OPTION_ADD, term, summand, layer);
-    probe_inside(probe, summand, add_layer(probe, term, summand, layer));
+    probe_inside(probe, summand, sum.count > 1 ? add_layer(probe, term, summand, layer) : layer);
   }
   release(store, sum);
 }

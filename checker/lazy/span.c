@@ -93,15 +93,11 @@ static bool add_sum(LinearSystem *system, const Option *sent) {
   Store *store = system->store;
   if (sent->kind != OPTION_ADD || system->sum_count == MOST)
     return false;
-  Node node = system->plan->node_of[sent->step];
   Parts sum = summands(store, sent->term, ZERO_REF);
   Bits members = {0};
   bool fixed = true;
   for (uint32_t i = 0; fixed && i < sum.count; i++) {
     Ref summand = part(store, sum, i);
-    if (has_flag(store, summand, CELL_PUBLIC) ||
-        (node != NO_NODE && is_known_before(system->plan, summand, node)))
-      continue;
     uint32_t index = is_unsettled(store, summand) ? NO_COLUMN : add_summand(system, summand);
     fixed = index != NO_COLUMN;
     if (fixed)
@@ -207,7 +203,7 @@ static bool is_in_solution(const LinearSystem *system, const Row *solution, cons
             : layer.summand == option->term ? layer.term
                                             : NO_REF;
   for (uint32_t i = 0; i < system->sum_count; i++)
-    if (system->sums[i] == sum)
+    if (sum && same(system->store, system->sums[i], sum))
       return has_bit(&solution->sums, i);
   return false;
 }
