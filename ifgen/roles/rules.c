@@ -3,8 +3,9 @@
 
 #include <stdlib.h>
 
-// An element that is deleted without being tested may be there or not, which takes two rules.
-enum { MOST_UNTESTED_DELETIONS = 4 };
+// An element that is deleted without being tested may be there or not, and may or may not be one
+// that the guard reads. Each such doubt doubles the rules of a transition.
+enum { MOST_SPLITS = 4 };
 
 static Term named_variable(const Step *step, const Declaration *declaration) {
   Lowering *lowering = step->evaluator.lowering;
@@ -206,26 +207,51 @@ static void add_states(Step *step) {
   free(values);
 }
 
-// Puts back the facts that the guard only reads, but for those that an action deletes. Leaves in
-// `deletions` the ones that the guard does not test.
-static void put_back_kept(Step *step) {
+// Takes out of `kept` the facts that an action deletes, and out of `deletions` the ones that the
+// guard tests. Returns all the deletions.
+static TermVec separate_deletions(Step *step) {
   Arena *arena = step->evaluator.lowering->arena;
-  Map untested = {0};
-  VEC_EACH (fact, step->deletions)
-    map_put(arena, &untested, *fact, true);
-  VEC_EACH (fact, step->kept) {
-    if (map_has(&untested, *fact))
-      map_put(arena, &untested, *fact, false);
-    else
-      VEC_PUSH(arena, step->rule.produces, *fact);
-  }
-  size_t count = 0;
+  Map deleted = {0}, tested = {0};
+  TermVec all = {0}, kept = {0}, untested = {0};
+  VEC_EACH (fact, step->kept)
+    map_put(arena, &tested, *fact, true);
   VEC_EACH (fact, step->deletions) {
-    if (map_get(&untested, *fact))
-      step->deletions.items[count++] = *fact;
-    map_put(arena, &untested, *fact, false);
+    if (map_has(&deleted, *fact))
+      continue;
+    map_put(arena, &deleted, *fact, true);
+    VEC_PUSH(arena, all, *fact);
+    if (!map_has(&tested, *fact))
+      VEC_PUSH(arena, untested, *fact);
   }
-  step->deletions.count = count;
+  VEC_EACH (fact, step->kept)
+    if (!map_has(&deleted, *fact))
+      VEC_PUSH(arena, kept, *fact);
+  step->kept = kept;
+  step->deletions = untested;
+  return all;
+}
+
+// An element that the guard reads, and one that an action deletes from the same set.
+typedef struct Overlap {
+  Term kept, read, deleted;
+} Overlap;
+
+typedef VEC(Overlap) Overlaps;
+
+// Stops early once there are too many to split on.
+static Overlaps find_overlaps(const Step *step, const TermVec *deletions) {
+  const Terms *terms = step->evaluator.lowering->terms;
+  Overlaps overlaps = {0};
+  VEC_EACH (deletion, *deletions)
+    VEC_EACH (fact, step->kept) {
+      const TermNode *read = term_node(terms, *fact), *deleted = term_node(terms, *deletion);
+      if (overlaps.count > MOST_SPLITS)
+        return overlaps;
+      if (read->name == deleted->name && read->args[1] == deleted->args[1] &&
+          !(term_node(terms, read->args[0])->ground && term_node(terms, deleted->args[0])->ground))
+        VEC_PUSH(terms->arena, overlaps, (Overlap){*fact, read->args[0], deleted->args[0]});
+    }
+  return overlaps;
 }
 
 static TermVec copy_of(Arena *arena, const TermVec *terms) {
@@ -235,8 +261,28 @@ static TermVec copy_of(Arena *arena, const TermVec *terms) {
   return copy;
 }
 
-// Bit n of `present` says whether the nth untested deletion finds its element.
-static void emit_rule(const Step *step, unsigned present) {
+// Puts back the facts that the guard only reads. Bit n of `equal` says whether the elements of the
+// nth overlap are one, which is then gone.
+static void put_back_kept(const Step *step, IfRule *rule, const Overlaps *overlaps,
+                          unsigned equal) {
+  Arena *arena = step->evaluator.lowering->arena;
+  rule->left.conditions.capacity = rule->produces.capacity = 0; // so that a push makes a copy
+  for (size_t i = 0; i < overlaps->count; i++)
+    VEC_PUSH(arena, rule->left.conditions,
+             (IfCondition){equal >> i & 1 ? IF_EQUAL : IF_UNEQUAL, overlaps->items[i].read,
+                           overlaps->items[i].deleted});
+  VEC_EACH (fact, step->kept) {
+    bool gone = false;
+    for (size_t i = 0; i < overlaps->count; i++)
+      gone |= (equal >> i & 1) && overlaps->items[i].kept == *fact;
+    if (!gone)
+      VEC_PUSH(arena, rule->produces, *fact);
+  }
+}
+
+// Bit n of `choice` says whether the nth untested deletion finds its element; the bits above those
+// are for the overlaps.
+static void emit_rule(const Step *step, const Overlaps *overlaps, unsigned choice) {
   Lowering *lowering = step->evaluator.lowering;
   IfRule rule = step->rule;
   const char *name = arena_printf(lowering->arena, "step_%zu", lowering->problem->rules.count);
@@ -244,9 +290,10 @@ static void emit_rule(const Step *step, unsigned present) {
   rule.left.facts = copy_of(lowering->arena, &rule.left.facts);
   rule.left.absent = copy_of(lowering->arena, &rule.left.absent);
   for (size_t i = 0; i < step->deletions.count; i++) {
-    TermVec *facts = present >> i & 1 ? &rule.left.facts : &rule.left.absent;
+    TermVec *facts = choice >> i & 1 ? &rule.left.facts : &rule.left.absent;
     VEC_PUSH(lowering->arena, *facts, step->deletions.items[i]);
   }
+  put_back_kept(step, &rule, overlaps, choice >> step->deletions.count);
   VEC_PUSH(lowering->arena, lowering->problem->rules, rule);
 }
 
@@ -262,13 +309,15 @@ static void lower_step(Step *step) {
                          .transfer = IF_SILENT,
                          .span = step->transition->span});
   add_states(step);
-  put_back_kept(step);
-  if (step->deletions.count > MOST_UNTESTED_DELETIONS)
-    step_refuse(step, step->transition->actions,
-                "test each deleted element with `in` in the guard");
-  for (unsigned present = 0; !step->inexpressible && present < 1U << step->deletions.count;
-       present++)
-    emit_rule(step, present);
+  TermVec deletions = separate_deletions(step);
+  Overlaps overlaps = find_overlaps(step, &deletions);
+  size_t splits = step->deletions.count + overlaps.count;
+  if (splits > MOST_SPLITS)
+    step_refuse(
+        step, step->transition->actions,
+        "test each deleted element with `in` in the guard, or delete fewer in one transition");
+  for (unsigned choice = 0; !step->inexpressible && choice < 1U << splits; choice++)
+    emit_rule(step, &overlaps, choice);
 }
 
 void roles_lower_role(Lowering *lowering, const Role *role) {
