@@ -126,31 +126,41 @@ static bool ends_line(const Piece *piece) {
   return memchr(piece->start, '\n', piece->with_space);
 }
 
-// Short runs of pieces are tried anywhere, and long ones as whole lines.
-static bool is_worth_trying(const Pieces *pieces, size_t first, size_t count) {
+// Whole lines go first, as they shrink most for each trial.
+static bool is_worth_trying(const Pieces *pieces, size_t first, size_t count, bool whole_lines) {
   enum { SHORT_RUN = 12 };
-  return count <= SHORT_RUN || ((!first || ends_line(&pieces->items[first - 1])) &&
-                                ends_line(&pieces->items[first + count - 1]));
+  if (first + count > pieces->count)
+    return false;
+  if (whole_lines)
+    return (!first || ends_line(&pieces->items[first - 1])) &&
+           ends_line(&pieces->items[first + count - 1]);
+  return count <= SHORT_RUN;
 }
 
-const char *shrink_text(Arena *arena, const char *text, StillFails *still_fails,
-                        const void *context) {
+static const char *shrink_once(Arena *arena, const char *text, bool whole_lines,
+                               StillFails *still_fails, void *context) {
   enum { LONGEST_RUN = 300 };
+  Pieces pieces = split_text(arena, text);
+  for (size_t first = pieces.count; first-- > 0;)
+    for (size_t count = LONGEST_RUN; count > 0; count--) {
+      if (!is_worth_trying(&pieces, first, count, whole_lines))
+        continue;
+      Arena scratch = {0};
+      const char *smaller = without(&scratch, &pieces, first, count);
+      if (smaller && still_fails(smaller, context)) {
+        text = arena_string(arena, smaller, strlen(smaller));
+        pieces = split_text(arena, text);
+      }
+      arena_free(&scratch);
+    }
+  return text;
+}
+
+const char *shrink_text(Arena *arena, const char *text, StillFails *still_fails, void *context) {
   for (size_t before = SIZE_MAX; strlen(text) < before;) {
     before = strlen(text);
-    Pieces pieces = split_text(arena, text);
-    for (size_t first = pieces.count; first-- > 0;)
-      for (size_t count = LONGEST_RUN; count > 0; count--) {
-        if (first + count > pieces.count || !is_worth_trying(&pieces, first, count))
-          continue;
-        Arena scratch = {0};
-        const char *smaller = without(&scratch, &pieces, first, count);
-        if (smaller && still_fails(smaller, context)) {
-          text = arena_string(arena, smaller, strlen(smaller));
-          pieces = split_text(arena, text);
-        }
-        arena_free(&scratch);
-      }
+    text = shrink_once(arena, text, true, still_fails, context);
+    text = shrink_once(arena, text, false, still_fails, context);
   }
   return text;
 }

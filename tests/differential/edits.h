@@ -25,6 +25,5 @@ const char *rename_text(Arena *arena, const char *text);
 const char *reorder_text(Arena *arena, const char *text);
 
 // Deletes pieces for as long as the text goes on to fail.
-typedef bool StillFails(const char *text, const void *context);
-const char *shrink_text(Arena *arena, const char *text, StillFails *still_fails,
-                        const void *context);
+typedef bool StillFails(const char *text, void *context);
+const char *shrink_text(Arena *arena, const char *text, StillFails *still_fails, void *context);

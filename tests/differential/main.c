@@ -11,14 +11,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 enum {
-  MAX_FAILURES = 10,
+  MAX_FAILURES = 3,
+  MAX_SHRINK_TRIALS = 600, // of texts that load
   MUTATION_TRIES = 8,
   MIN_CASES_FOR_SHARES = 200,
-  MAX_CASE_SECONDS = 600, // a guard against a hang; work is limited by counting states
+  MAX_CASE_SECONDS = 30, // of processor time: a guard against a hang, as work is counted in states
 };
 
 // Shared between the two processes.
@@ -37,6 +39,7 @@ typedef struct Soak {
 typedef struct Failure {
   uint64_t seed;
   Way way;
+  uint32_t trials;
 } Failure;
 
 static void read_library(Soak *soak, Arena *arena, const char *folder) {
@@ -71,38 +74,54 @@ static const char *make_case(const Soak *soak, Unit *unit, uint64_t seed) {
   return kind < 50 ? sketch_as_alicebob(&sketch, kind < 16) : sketch_as_if(&sketch, unit);
 }
 
-static void save_failure(const Soak *soak, Arena *arena, uint64_t seed, const char *complaint,
-                         const char *text) {
+static const char *save_case(const Soak *soak, Arena *arena, uint64_t seed, const char *complaint,
+                             const char *text) {
   const char *path = arena_printf(arena, "%s/case-%" PRIu64 ".txt", soak->output, seed);
   FILE *file = fopen(path, "w");
-  if (file) {
-    fprintf(file, "%s\n%% %s\n", text, complaint);
-    fclose(file);
-  }
-  printf("seed %" PRIu64 ": %s\n  %s %s\n", seed, complaint, file ? "see" : "cannot write", path);
+  if (!file)
+    return "it cannot be saved";
+  fprintf(file, "%s\n%% %s\n", text, complaint);
+  fclose(file);
+  return path;
+}
+
+static void report_failure(const Soak *soak, Arena *arena, const char *complaint,
+                           const char *text) {
+  uint64_t seed = soak->progress->next_seed;
+  printf("seed %" PRIu64 ": %s\n  %s\n", seed, complaint,
+         save_case(soak, arena, seed, complaint, text));
   fflush(stdout);
   soak->progress->failures++;
 }
 
-static bool fails_alike(const char *text, const void *context) {
-  const Failure *failure = context;
-  Comparison comparison = compare_ways(text, failure->seed, failure->way, &(Tally){0});
-  return comparison.failed && comparison.way == failure->way;
+static Comparison compare_guarded(const char *text, uint64_t seed, Way only, Tally *tally) {
+  setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = MAX_CASE_SECONDS}, NULL);
+  return compare_ways(text, seed, only, tally);
 }
 
+static bool fails_alike(const char *text, void *context) {
+  Failure *failure = context;
+  if (failure->trials >= MAX_SHRINK_TRIALS)
+    return false;
+  Comparison comparison = compare_guarded(text, failure->seed, failure->way, &(Tally){0});
+  bool fails = comparison.failed && comparison.way == failure->way;
+  failure->trials += comparison.loaded && !fails;
+  return fails;
+}
+
+// The case is saved whole first, in case shrinking goes wrong.
 static void run_case(const Soak *soak, uint64_t seed) {
   Unit *unit = unit_new();
   const char *text = make_case(soak, unit, seed);
-  Comparison comparison = compare_ways(text, seed, WAY_COUNT, &soak->progress->tally);
+  Comparison comparison = compare_guarded(text, seed, WAY_COUNT, &soak->progress->tally);
   soak->progress->unloaded += !comparison.loaded;
-  Failure failure = {seed, comparison.way};
-  if (comparison.failed && fails_alike(text, &failure)) {
-    text = shrink_text(unit->arena, text, fails_alike, &failure);
-    Comparison shrunk = compare_ways(text, seed, failure.way, &(Tally){0});
-    comparison = shrunk.failed ? shrunk : comparison;
+  if (comparison.failed) {
+    report_failure(soak, unit->arena, comparison.complaint, text);
+    text = shrink_text(unit->arena, text, fails_alike, &(Failure){seed, comparison.way, 0});
+    comparison = compare_guarded(text, seed, comparison.way, &(Tally){0});
   }
   if (comparison.failed)
-    save_failure(soak, unit->arena, seed, comparison.complaint, text);
+    save_case(soak, unit->arena, seed, comparison.complaint, text);
   unit_free(unit);
 }
 
@@ -115,16 +134,15 @@ static void run_in_child(const Soak *soak, bool *is_child) {
   fflush(stdout);
   pid_t child = fork();
   *is_child = child == 0;
-  for (; *is_child && has_work(soak); soak->progress->next_seed++) {
-    alarm(MAX_CASE_SECONDS);
+  for (; *is_child && has_work(soak); soak->progress->next_seed++)
     run_case(soak, soak->progress->next_seed);
-  }
   int status = 1;
   if (*is_child || (child > 0 && waitpid(child, &status, 0) == child && status == 0))
     return;
   Unit *unit = unit_new();
-  uint64_t seed = soak->progress->next_seed++;
-  save_failure(soak, unit->arena, seed, "the check crashed or hung", make_case(soak, unit, seed));
+  report_failure(soak, unit->arena, "the check crashed or hung",
+                 make_case(soak, unit, soak->progress->next_seed));
+  soak->progress->next_seed++;
   unit_free(unit);
 }
 

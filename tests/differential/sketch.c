@@ -341,7 +341,7 @@ Term sketch_shared_value(const Sketch *sketch, uint32_t first, uint32_t second) 
       if (parameter->owners && sketch_express(sketch, first, parameter->name) &&
           sketch_express(sketch, second, parameter->name))
         VEC_PUSH(sketch->arena, shared, parameter->name);
-  return RANDOM_ITEM(sketch->random, shared);
+  return shared.items ? RANDOM_ITEM(sketch->random, shared) : sketch->roles[first].name;
 }
 
 // A shared key is the same whichever role each of its owners plays.

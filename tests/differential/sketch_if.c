@@ -2,6 +2,7 @@
 #include "ifgen/text/print.h"
 #include "tests/differential/sketch.h"
 
+#include <assert.h>
 #include <string.h>
 
 // A step of a role, and the variables that have a value after it.
@@ -19,6 +20,7 @@ typedef struct Builder {
   Terms *terms;
   IfProblem problem;
   Term session; // the variable for an instance's number
+  Term keeper;  // the initial fact of an instance that belongs to no session, or NO_TERM
   VEC(Step) steps;
   VEC(IfRule) extra_rules;
 } Builder;
@@ -140,6 +142,7 @@ static Link random_link(Builder *builder) {
 }
 
 static void produce(Builder *builder, Step *step, Term fact) {
+  assert(step);
   VEC_PUSH(builder->arena, step->rule.produces, fact);
 }
 
@@ -281,6 +284,58 @@ static void add_branch(Builder *builder, Link link) {
   VEC_PUSH(builder->arena, builder->extra_rules, branch);
 }
 
+// Whether the rule's state fact holds every variable of the term.
+static bool holds_already(Builder *builder, const IfRule *rule, Term term) {
+  TermVec variables = {0};
+  term_variables(builder->terms, term, &variables);
+  VEC_EACH (needed, variables)
+    if (!term_contains(builder->terms, rule->left.facts.items[0], *needed))
+      return false;
+  return true;
+}
+
+// In place of its step, the role may take one layer off a message, or put one on, without looking
+// at the rest.
+static void add_oracle(Builder *builder, Link link) {
+  const IfRule *rule = &link.late->rule;
+  Term layer = rule->left.receives.count ? rule->left.receives.items[0].term : NO_TERM;
+  while (term_kind(builder->terms, layer) == TERM_PAIR)
+    layer = term_arg(builder->terms, layer, 1);
+  const TermNode *node = term_node(builder->terms, layer);
+  if ((node->kind != TERM_CRYPT && node->kind != TERM_SCRYPT) ||
+      !holds_already(builder, rule, node->args[0]))
+    return;
+  Term inside = variable(builder, "Y1", "message");
+  Term sealed = term_binary(builder->terms, node->kind, node->args[0], inside);
+  bool opens = random_percent(builder->random, 75);
+  IfRule oracle = {0};
+  VEC_PUSH(builder->arena, oracle.left.facts, rule->left.facts.items[0]);
+  add_message(builder, &oracle.left.receives, opens ? sealed : inside, IF_NETWORK);
+  add_message(builder, &oracle.sends, opens ? inside : sealed, IF_NETWORK);
+  VEC_PUSH(builder->arena, builder->extra_rules, oracle);
+}
+
+// An instance that neither sends nor receives must go before a step, for the sake of a fact alone.
+static void add_gatekeeper(Builder *builder, Link link) {
+  if (builder->keeper)
+    return;
+  Term session = term_number(builder->terms, 9);
+  Term open = FACT(builder, "open", session), passed = FACT(builder, "passed", session);
+  builder->keeper = FACT(builder, "state_z", term_number(builder->terms, 0), session);
+  IfRule keeper = {0};
+  VEC_PUSH(builder->arena, keeper.left.facts, builder->keeper);
+  VEC_PUSH(builder->arena, keeper.produces, open);
+  Step *gated = link.early;
+  if (random_percent(builder->random, 40)) {
+    produce(builder, link.early, passed);
+    VEC_PUSH(builder->arena, keeper.left.absent, passed);
+    gated = link.late;
+  }
+  VEC_PUSH(builder->arena, gated->rule.left.facts, open);
+  produce(builder, gated, open);
+  VEC_PUSH(builder->arena, builder->extra_rules, keeper);
+}
+
 // The role's last step starts it again, or can be taken again.
 static void add_loop(Builder *builder, uint32_t role) {
   Step *last = step_with(builder, role, agent_of(builder, role), true);
@@ -289,10 +344,11 @@ static void add_loop(Builder *builder, uint32_t role) {
 }
 
 static void add_features(Builder *builder) {
-  static void (*const features[])(Builder *, Link) = {add_cache,      add_cache,      add_register,
-                                                      add_register,   add_revocation, add_lock,
-                                                      add_comparison, add_leak,       add_branch};
-  for (uint32_t count = random_below(builder->random, 3); count > 0; count--) {
+  static void (*const features[])(Builder *, Link) = {
+      add_cache,  add_cache,      add_register,   add_register,  add_revocation,
+      add_lock,   add_comparison, add_leak,       add_branch,    add_oracle,
+      add_oracle, add_oracle,     add_gatekeeper, add_gatekeeper};
+  for (uint32_t count = random_below(builder->random, 4); count > 0; count--) {
     Link link = random_link(builder);
     features[random_below(builder->random, COUNT_OF(features))](builder, link);
   }
@@ -353,6 +409,8 @@ const char *sketch_as_if(const Sketch *sketch, Unit *unit) {
   add_features(&builder);
   VEC_EACH (session, sketch->sessions)
     add_session(&builder, session);
+  if (builder.keeper)
+    VEC_PUSH(builder.arena, builder.problem.initial.facts, builder.keeper);
   VEC_EACH (step, builder.steps)
     add_rule(&builder, step->rule);
   VEC_EACH (rule, builder.extra_rules)

@@ -6,6 +6,7 @@
 
 enum {
   MAX_NESTING = 4000,
+  WORK_A_STATE = 500,
   PART_SERIALS = 1 << 30, // from here on, a variable stands for a part of another's value
 };
 
@@ -253,7 +254,10 @@ static void accept_if_guarded(Answer *answer, Partial partial) {
 
 static bool may_go_on(Answer *answer, Partial partial) {
   Chooser *chooser = answer->chooser;
-  if (++chooser->effort % 1024 == 0 && !chooser->stop)
+  // A long hunt for choices counts as states, or a limit on them would not bound the search.
+  for (; answer->matcher->work - chooser->work_at_state > WORK_A_STATE; chooser->budget->states++)
+    chooser->work_at_state += WORK_A_STATE;
+  if (++chooser->calls % 64 == 0 && !chooser->stop)
     chooser->stop = budget_spent(chooser->budget, answer->matcher->arena->reserved);
   if (answer->nesting > MAX_NESTING)
     note_gap(chooser, "a message has more parts than the explicit engine handles");

@@ -23,7 +23,7 @@ typedef VEC(Choice) Choices;
 typedef struct Chooser {
   const IfProblem *problem;
   Terms *terms;
-  const Budget *budget;
+  Budget *budget;
   Arena arena;
   Algebra algebra;
   Matcher matcher; // the caller sets its arena, in which the choices live
@@ -32,10 +32,11 @@ typedef struct Chooser {
   TermVec atoms;  // the protocol's constants; the caller adds fresh and invented values
   TermVec shapes; // the compound terms that rules expect
   Map new_atoms;  // hash of an occasion and a variable -> its fresh or invented value
-  uint64_t effort;
-  const char *gap;  // why a choice may be missing, or NULL
-  const char *stop; // why the search must end, or NULL
-  bool cut;         // a choice needed more guesses than were allowed
+  uint64_t calls;
+  uint64_t work_at_state; // the matcher's, when the last state was counted
+  const char *gap;        // why a choice may be missing, or NULL
+  const char *stop;       // why the search must end, or NULL
+  bool cut;               // a choice needed more guesses than were allowed
 } Chooser;
 
 typedef struct Question {
@@ -52,7 +53,7 @@ typedef struct Question {
 
 // The chooser refers to itself, so it must not be moved.
 void chooser_start(Chooser *chooser, const IfProblem *problem, const IfInstances *instances,
-                   const Budget *budget);
+                   Budget *budget);
 Choices chooser_answer(Chooser *chooser, const Question *question);
 
 // The same atom whenever the occasion and the variable are the same.

@@ -261,6 +261,7 @@ static void try_all_rules(Explorer *explorer, const State *state, uint32_t allow
 static void count_state(Explorer *explorer, const State *state) {
   Chooser *chooser = &explorer->chooser;
   explorer->budget->states++;
+  chooser->work_at_state = chooser->matcher.work;
   if (state->steps > explorer->budget->depth)
     explorer->budget->depth = state->steps;
   if (++explorer->states % 64 == 0 && !chooser->stop)

@@ -60,7 +60,7 @@ static void survey_problem(Chooser *chooser) {
 }
 
 void chooser_start(Chooser *chooser, const IfProblem *problem, const IfInstances *instances,
-                   const Budget *budget) {
+                   Budget *budget) {
   *chooser = (Chooser){.problem = problem, .terms = problem->unit->terms, .budget = budget};
   chooser->algebra = (Algebra){.terms = chooser->terms, .arena = &chooser->arena};
   chooser->matcher = (Matcher){.algebra = &chooser->algebra, .typed = problem->typed};
