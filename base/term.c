@@ -141,7 +141,7 @@ static Term substitute(Walk *walk, Terms *terms, Term term, const Map *replaceme
     return term;
   if (!first_visit(walk, terms, term))
     return (Term)map_get(&walk->seen, term);
-  Term few[16];
+  Term few[16] = {0};
   Term *args = node->arity <= COUNT_OF(few) ? few : ARENA_ARRAY(&walk->scratch, Term, node->arity);
   for (uint32_t i = 0; i < node->arity; i++)
     args[i] = substitute(walk, terms, node->args[i], replacements);

@@ -17,6 +17,7 @@ static bool settle_task(Plan *plan, uint32_t index) {
   case TASK_NEED:
     return settle_need(plan, index);
   case TASK_DIG:
+  case TASK_DETOUR:
   case TASK_EQUATION:
     return true;
   default:
@@ -118,6 +119,9 @@ static uint32_t offer_options(Chooser *chooser, const Task *task) {
       return NO_TASK;
     offer_dig_options(plan, task, chooser->options);
     return 0;
+  case TASK_DETOUR:
+    offer_sources(plan, task->want, chooser->options);
+    return 0;
   case TASK_EQUATION:
     offer_equation_options(&plan->store, task->term, task->other, chooser->options);
     return 0;
@@ -165,7 +169,7 @@ static uint32_t offer_last_resort(Chooser *chooser) {
   const Task *dig = &plan->tasks.items[blocker.dig];
   plan->store.gap = "a step sends a value that it can only have had by undoing an inverse or a XOR";
   Ref term = head(&plan->store, dig->term);
-  if (!dig->want.pivot && kind_of(&plan->store, term) != CELL_XOR)
+  if (!dig->want.pivot && !dig->want.aid && kind_of(&plan->store, term) != CELL_XOR)
     STACK_PUSH(*chooser->options, (Option){.kind = OPTION_TAKE, .step = dig->step, .term = term});
   return blocker.dig;
 }
@@ -224,6 +228,6 @@ bool apply_option(Plan *plan, uint32_t index, const Option *option) {
   finish_task(plan, index);
   if (option->kind == OPTION_REFINE)
     return refine(plan, &task, option);
-  return task.kind == TASK_NEED || task.kind == TASK_DIG ? apply_derivation(plan, &task, option)
-                                                         : apply_fact_option(plan, &task, option);
+  return task.kind < TASK_EQUATION ? apply_derivation(plan, &task, option)
+                                   : apply_fact_option(plan, &task, option);
 }

@@ -285,6 +285,16 @@ static bool is_cyclic(Store *store, Ref variable, Ref term) {
          occurs_only_in_sums(store, variable, term);
 }
 
+static bool is_inverted_sum(Store *store, Ref term) {
+  return kind_of(store, term) == CELL_INV &&
+         kind_of(store, head(store, cell(store, term)->left)) == CELL_XOR;
+}
+
+static void offer_inverse_equation(Store *store, Ref left, Ref right, Options *options) {
+  left = new_cell(store, CELL_INV, left, NO_REF);
+  offer_sum_equation(store, left, new_cell(store, CELL_INV, right, NO_REF), options);
+}
+
 void offer_equation_options(Store *store, Ref left, Ref right, Options *options) {
   left = head(store, left);
   right = head(store, right);
@@ -292,6 +302,8 @@ void offer_equation_options(Store *store, Ref left, Ref right, Options *options)
   bool cyclic = is_cyclic(store, left, right) || is_cyclic(store, right, left);
   if (a == CELL_XOR || b == CELL_XOR || cyclic)
     offer_sum_equation(store, left, right, options);
+  else if (is_inverted_sum(store, left) || is_inverted_sum(store, right))
+    offer_inverse_equation(store, left, right, options);
   else if (a == CELL_EXP || b == CELL_EXP)
     offer_power_equation(store, left, right, options);
   else

@@ -139,6 +139,21 @@ static void split(Plan *plan, Ref term, Node node) {
   }
 }
 
+static bool may_mask(const Plan *plan, Ref variable) {
+  const Store *store = &plan->store;
+  return is_untyped_variable(store, variable) && !has_flag(store, variable, CELL_MANY) &&
+         (variable < plan->program->store.cells.count || cell(store, variable)->note);
+}
+
+Ref sums_added_to(const Plan *plan, Want want) {
+  const Store *store = &plan->store;
+  for (uint32_t i = want.since; want.used && plan->program->has_open_sums && i < store->bound.count;
+       i++)
+    if (may_mask(plan, store->bound.items[i]))
+      return NO_REF;
+  return want.used;
+}
+
 // Adding what he knows changes nothing about whether he can derive a sum.
 static bool drop_known_summands(Plan *plan, Want want) {
   Store *store = &plan->store;

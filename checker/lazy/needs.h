@@ -21,6 +21,10 @@ bool is_known_before(Plan *plan, Ref term, Node node);
 // The node of that kind for an equal term, or NO_NODE.
 Node find_node(Plan *plan, NodeKind kind, Ref term);
 
+// The sums that need not be added to the wanted one again. A value for an untyped variable can
+// bring one of them back, as a part of a later sum.
+Ref sums_added_to(const Plan *plan, Want want);
+
 bool settle_need(Plan *plan, uint32_t task);
 
 // Turns the waiters of newly bound variables into needs again.

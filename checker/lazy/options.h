@@ -9,6 +9,7 @@ typedef enum OptionKind {
   OPTION_DIG,     // it is somewhere in `term`, whose shape is not known yet
   OPTION_FLATTEN, // `term` is a hollow power that equals its base `other`; dig there
   OPTION_ADD,     // add the sum `term` to the wanted one, so that `other` cancels the pivot
+  OPTION_DETOUR,  // take `term`, as an aid to getting the wanted term out of another sum
   OPTION_REFINE,  // unify `term` and `other`; a need is replaced by one for `rest`
   OPTION_ORDER,   // put node `term` before node `other`, and keep the task
   OPTION_DIFFER,  // keep the task's two facts apart
@@ -22,6 +23,7 @@ typedef struct Option {
   uint32_t step, layer;
   Ref term, other;
   Ref rest; // with an option on a sum that comes from a message: the pivot
+  Node aid; // what is left of the want's
 } Option;
 
 typedef STACK(Option) Options;

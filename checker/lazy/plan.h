@@ -29,13 +29,16 @@ typedef struct NodeInfo {
 typedef struct Want {
   Ref term;
   Node node;
-  Ref pivot; // in a sum: the summand that a sum from some message is to cancel
-  Ref used;  // in a sum: a tuple of the sums that have been added to it
+  Ref pivot;      // in a sum: the summand that a sum from some message is to cancel
+  Ref used;       // in a sum: a tuple of the sums that have been added to it
+  uint32_t since; // the number of bindings before the last of those was added
+  Node aid;       // if not 0, the term is to come out of a sum with the help of this node's term
 } Want;
 
 typedef enum TaskKind {
   TASK_NEED,     // derive `want`
   TASK_DIG,      // find `want` in `term`, a part of what `step` sends that is open from node `from`
+  TASK_DETOUR,   // find `want` in a sum in an earlier message
   TASK_EQUATION, // unify `term` and `other`
   TASK_DEMAND,   // the fact `term` holds at `want.node`
   TASK_ABSENCE,  // the fact `other`, made at `from`, does not match `term` at `want.node`
@@ -154,6 +157,11 @@ static inline bool can_precede(const Plan *plan, uint32_t step, Node node) {
   return !plan->forward &&
          (tip == OPEN_START || (tip < step && step <= step_at(plan, tip)->last_descendant &&
                                 !is_at_or_before(plan, node, plan->node_of[tip])));
+}
+
+// The node that the sender of a wanted term must precede. A detour leads to an earlier message.
+static inline Node sources_end(const Plan *plan, Want want) {
+  return want.aid ? plan->node_of[plan->nodes.items[want.aid].step] : want.node;
 }
 
 static inline void add_task(Plan *plan, Task task) {

@@ -80,11 +80,12 @@ static bool survives_trial(const Probe *probe, Ref taken, uint32_t layer) {
 
 static void offer(Probe *probe, OptionKind kind, Ref term, Ref other, uint32_t layer) {
   Ref taken = kind == OPTION_TAKE && kind_of(probe->store, term) != CELL_EXP ? term : NO_REF;
-  if (probe->enough ||
+  if (probe->enough || (probe->want.aid && kind == OPTION_TAKE) ||
       (reduces(probe->plan->program, REDUCE_LOOKAHEAD) && !survives_trial(probe, taken, layer)))
     return;
   if (probe->options)
-    STACK_PUSH(*probe->options, (Option){kind, probe->step, layer, term, other, probe->want.pivot});
+    STACK_PUSH(*probe->options,
+               (Option){kind, probe->step, layer, term, other, probe->want.pivot, probe->want.aid});
   probe->enough = !probe->options || probe->options->count >= probe->plan->enough_options;
 }
 
@@ -134,23 +135,39 @@ static void probe_inside(Probe *probe, Ref term, uint32_t layer);
 
 // A sum counts without the summands that he had before. If it counted with them, a variable among
 // them could later turn out to be a sum that he needs to add a second time.
-static Parts new_summands(const Probe *probe, Ref term) {
+static Parts new_summands(const Probe *probe, Ref term, bool *masked) {
   Store *store = probe->store;
   Parts sum = summands(store, term, ZERO_REF), news = {sum.start, 0};
   for (uint32_t i = 0; i < sum.count; i++) {
     Ref summand = part(store, sum, i);
     if (!has_flag(store, summand, CELL_PUBLIC) && !is_old_news(probe->plan, summand, probe->step))
       store->parts.items[news.start + news.count++] = summand;
+    else
+      *masked |= wildcard(store, summand) != NO_REF;
   }
   return news;
 }
 
+static void probe_with_aid(Probe *probe, Ref sum, Ref summand, uint32_t outer) {
+  Plan *plan = probe->plan;
+  uint32_t layer = add_layer(probe, sum, summand, outer);
+  Node aid = probe->want.aid;
+  Layer *aided = &plan->layers.items[layer];
+  aided->aid = aid;
+  aided->lock = new_cell(probe->store, CELL_XOR, aided->lock, plan->nodes.items[aid].term);
+  probe->want.aid = 0;
+  probe_inside(probe, summand, layer);
+  probe->want.aid = aid;
+}
+
 static void probe_sum(Probe *probe, Ref term, uint32_t layer) {
   Store *store = probe->store;
-  Parts sum = new_summands(probe, term);
+  bool masked = false;
+  Parts sum = new_summands(probe, term, &masked);
   term = new_sum(store, sum, ALL_PARTS);
   bool listing = probe->purpose == TO_LIST_SUMS;
-  bool addable = !listing && probe->want.pivot && !was_added(store, probe->want.used, term);
+  bool addable = !listing && probe->want.pivot &&
+                 !was_added(store, sums_added_to(probe->plan, probe->want), term);
   if (listing && sum.count > 1)
     offer(probe, OPTION_ADD, term, NO_REF, layer);
   for (uint32_t i = 0; i < sum.count; i++) {
@@ -160,7 +177,13 @@ static void probe_sum(Probe *probe, Ref term, uint32_t layer) {
     if (addable && sum.count > 1 && may_unify(store, summand, probe->want.pivot))
       offer(probe, OPTION_ADD, term, summand, layer);
     probe_inside(probe, summand, sum.count > 1 ? add_layer(probe, term, summand, layer) : layer);
+    if (probe->want.aid && sum.count > 1)
+      probe_with_aid(probe, term, summand, layer);
   }
+  // The mask may be an earlier sum that cancels the rest and leaves one of its own summands bare.
+  // Once that shows, the rest no longer does, so this is the last chance to make use of it.
+  if (masked && sum.count && probe->purpose == TO_OFFER && !probe->want.pivot && !probe->want.aid)
+    offer(probe, OPTION_DETOUR, term, NO_REF, layer);
   release(store, sum);
 }
 
@@ -201,7 +224,7 @@ static void probe_inside(Probe *probe, Ref term, uint32_t layer) {
 }
 
 static void probe_source(Probe *probe, const Sighting *source) {
-  if (!can_precede(probe->plan, source->step, probe->want.node))
+  if (!can_precede(probe->plan, source->step, sources_end(probe->plan, probe->want)))
     return;
   probe->step = source->step;
   CellKind kind = kind_of(probe->store, source->term);
@@ -281,6 +304,8 @@ void list_sent_sums(Plan *plan, Options *options) {
 void offer_derivations(Plan *plan, Want want, Options *options) {
   Ref term = head(&plan->store, want.term);
   CellKind kind = kind_of(&plan->store, term);
+  if (kind == CELL_INV && !wildcard(&plan->store, term) && is_unsettled(&plan->store, term))
+    plan->store.gap = GAP_ALGEBRA; // it may become a term that he composes or adds up
   if (probe_instances(plan, want, options, TO_OFFER) || kind < CELL_PAIR || kind == CELL_INV)
     return;
   if (!reduces(plan->program, REDUCE_LOOKAHEAD) || can_be_built(plan, term, want.node))

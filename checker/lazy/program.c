@@ -5,7 +5,7 @@ Layer new_layer(Store *store, Ref term, Ref summand, uint32_t outer) {
   Ref lock = summand                 ? new_cell(store, CELL_XOR, term, summand)
              : at.kind == CELL_CRYPT ? new_cell(store, CELL_INV, at.left, NO_REF)
                                      : at.left;
-  return (Layer){term, summand, outer, lock};
+  return (Layer){.term = term, .summand = summand, .outer = outer, .lock = lock};
 }
 
 static void visit_facts(const FactVec *facts, TermVisitor *visit, void *context) {
@@ -42,6 +42,18 @@ static void index_facts(Program *program) {
   }
 }
 
+static void find_sums(Program *program) {
+  Store *store = &program->store;
+  for (Ref term = 0, count = store->cells.count; term < count; term++) {
+    Cell at = *cell(store, term);
+    if (at.kind != CELL_XOR)
+      continue;
+    program->has_sums = true;
+    program->has_open_sums |=
+        wildcard(store, head(store, at.left)) || wildcard(store, head(store, at.right));
+  }
+}
+
 void program_build(Program *program, const IfProblem *problem, const SearchOptions *options,
                    const Budget *budget) {
   *program = (Program){.problem = problem, .reductions_off = options->reductions_off};
@@ -49,8 +61,7 @@ void program_build(Program *program, const IfProblem *problem, const SearchOptio
   unfold_steps(program);
   if (program->store.halt)
     return;
-  for (Ref term = 0; term < program->store.cells.count; term++)
-    program->has_sums |= kind_of(&program->store, term) == CELL_XOR;
+  find_sums(program);
   index_facts(program);
   if (reduces(program, REDUCE_SYMMETRY))
     find_twins(program);

@@ -37,7 +37,8 @@ typedef struct Layer {
   Ref term;
   Ref summand; // the one that is wanted, in a sum
   uint32_t outer;
-  Ref lock; // what the intruder needs to get through
+  Ref lock;     // what the intruder needs to get through
+  uint32_t aid; // see Want; the lock then has that node's term added
 } Layer;
 
 Layer new_layer(Store *store, Ref term, Ref summand, uint32_t outer);
@@ -88,7 +89,8 @@ typedef struct Program {
   GoalSteps *goals;
   Cargo *cargo; // for each cell, or NULL
   bool has_sums;
-  const char *gap; // why the program may have fewer runs than the problem
+  bool has_open_sums; // with a summand that can become any term
+  const char *gap;    // why the program may have fewer runs than the problem
 } Program;
 
 // Check `program->store.halt` afterwards.

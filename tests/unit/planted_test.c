@@ -95,7 +95,7 @@ static Term pattern_for(Planter *planter, Assignment *scope, Term value, uint32_
     args[1] = one_of(planter, &exponents);
     args[0] = algebra_root(&planter->algebra, value, args[1]);
   }
-  for (uint32_t i = 0; i < node->arity; i++)
+  for (uint32_t i = 0; i < node->arity && i < COUNT_OF(args); i++)
     args[i] = pattern_for(planter, scope, args[i], rarity);
   return term_rebuild(planter->terms, value, args);
 }
@@ -240,7 +240,15 @@ static void planted_attacks_are_found(void **state) {
   assert_true(undecided * 100 <= cases);
 }
 
+static void a_mask_that_gets_its_value_late_hides_no_attack(void **state) {
+  (void)state;
+  assert_int_equal(check_case(84728), VERDICT_ATTACK);
+  assert_int_equal(check_case(104523), VERDICT_ATTACK);
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(planted_attacks_are_found)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(planted_attacks_are_found),
+      cmocka_unit_test(a_mask_that_gets_its_value_late_hides_no_attack)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
