@@ -5,6 +5,7 @@ import re
 import subprocess
 
 import pytest
+
 from samples import ENDLESS, RELAY, RELAY_ANB, RELAY_ROLES, REPAIRED, REPAIRED_ANB, ROOT, STUCK
 
 COMMANDS = ["check", "compile", "lint", "replay", "merge", "draw", "fmt", "library", "lsp"]

@@ -14,6 +14,7 @@ import re
 import subprocess
 
 import pytest
+
 from samples import ROOT
 
 PAGES = ["README.md", "docs/tutorial.md", "docs/cli.md", "docs/diagnostics.md"]

@@ -4,6 +4,7 @@ import gzip
 import json
 
 import pytest
+
 from samples import ATTACKED, RELAY, RELAY_ANB, RELAY_ROLES
 
 LIMIT = 16 << 20

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 
 import pytest
+
 from conftest import ROOT, Program
 
 pytestmark = pytest.mark.skipif(Program.sanitized, reason="builds its own binaries")

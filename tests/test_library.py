@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
+
 from library_headers import KINDS, STDLIB, manual_page, read_library
 
 LIBRARY = {protocol.name: protocol for protocol in read_library()}

@@ -4,6 +4,7 @@ import threading
 from pathlib import Path
 
 import pytest
+
 from lsp_client import URI, Client, apply_edits, covered, position
 
 SAMPLES = Path(__file__).parent / "editors/samples"

@@ -6,6 +6,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+
 from browser import Browser, find_chromium
 
 ROOT = Path(__file__).resolve().parent.parent

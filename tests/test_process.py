@@ -8,6 +8,7 @@ import signal
 import subprocess
 
 import pytest
+
 from samples import ENDLESS, RELAY, REPAIRED_ANB
 
 

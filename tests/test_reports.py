@@ -6,6 +6,7 @@ import shutil
 import subprocess
 
 import pytest
+
 from samples import ATTACKED, RELAY, RELAY_ANB, REPAIRED, REPAIRED_ANB, STUCK
 
 

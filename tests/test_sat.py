@@ -5,6 +5,7 @@ import re
 import subprocess
 
 import pytest
+
 from conftest import ROOT
 
 with (ROOT / "tests/published/satmc.tsv").open() as table:

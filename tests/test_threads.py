@@ -1,6 +1,7 @@
 """Searches long enough to be shared out must print the same for any number of threads."""
 
 import pytest
+
 from samples import ROOT
 
 FORWARD = ("--no-reduce", "backward")
