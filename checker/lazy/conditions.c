@@ -4,19 +4,29 @@
 
 #include <ctype.h>
 
+// Most inequalities are between two names, which need no matching.
+static inline bool is_broken(Store *store, const Condition *test) {
+  if (test->relation != IF_UNEQUAL)
+    return false;
+  const Cell *left = cell(store, follow(store, test->left));
+  const Cell *right = cell(store, follow(store, test->right));
+  if (left->kind < CELL_PAIR && right->kind < CELL_PAIR &&
+      !((left->flags | right->flags) & CELL_UNIVERSAL))
+    return left == right;
+  return must_match(store, test->left, test->right);
+}
+
 bool tests_can_hold(Plan *plan) {
-  for (uint32_t i = 0; i < plan->tests.count; i++) {
-    Condition test = plan->tests.items[i];
-    if (test.relation == IF_UNEQUAL && must_match(&plan->store, test.left, test.right))
+  for (uint32_t i = 0; i < plan->tests.count; i++)
+    if (is_broken(&plan->store, &plan->tests.items[i]))
       return false;
-  }
   return true;
 }
 
 bool tests_can_hold_with(Plan *plan, uint32_t step) {
   for (; plan->node_of[step] == NO_NODE; step = step_at(plan, step)->parent)
     VEC_EACH (test, step_at(plan, step)->conditions)
-      if (test->relation == IF_UNEQUAL && must_match(&plan->store, test->left, test->right))
+      if (is_broken(&plan->store, test))
         return false;
   return tests_can_hold(plan);
 }

@@ -40,14 +40,29 @@ bool is_known_before(Plan *plan, Ref term, Node node) {
   }
 }
 
+// Equal terms have the same name at the end of their right spine, unless an equation applies on
+// the way; the result is then NO_REF.
+static inline Ref last_name(const Store *store, Ref term) {
+  for (;; term = cell(store, term)->right) {
+    term = follow(store, term);
+    CellKind kind = kind_of(store, term);
+    if (kind < CELL_PAIR || kind >= CELL_BAG)
+      return kind < CELL_PAIR ? term : NO_REF;
+  }
+}
+
 Node find_node(Plan *plan, NodeKind kind, Ref term) {
   Store *store = &plan->store;
   CellKind symbol = kind_of(store, term);
   if (symbol == CELL_ATOM)
     return cell(store, term)->note ? cell(store, term)->note : NO_NODE;
+  Ref name = last_name(store, term);
   for (Node node = 0; node < plan->nodes.count; node++) {
     const NodeInfo *info = &plan->nodes.items[node];
-    if (info->kind == kind && kind_of(store, info->term) == symbol && same(store, info->term, term))
+    if (info->kind != kind || kind_of(store, info->term) != symbol)
+      continue;
+    Ref other = last_name(store, info->term);
+    if ((name == other || !name || !other) && same(store, info->term, term))
       return node;
   }
   return NO_NODE;
