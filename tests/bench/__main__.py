@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from bench import front_end, search, versus
+from bench import front_end, reductions, search, versus
 from bench.runner import Runner
 
 SECTIONS: dict[str, Callable[[Runner], None]] = {
@@ -16,6 +16,7 @@ SECTIONS: dict[str, Callable[[Runner], None]] = {
     "clark-jacob": search.clark_jacob,
     "sat": search.sat,
     "rate": search.rate,
+    "reductions": reductions.reductions,
     "lint": front_end.lint,
     "editor": front_end.editor,
     "scaling": front_end.scaling,

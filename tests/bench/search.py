@@ -1,7 +1,6 @@
 """Our own searches: the library, the corpus, the papers' tables, more sessions, more threads."""
 
 import os
-from itertools import islice
 from statistics import geometric_mean
 
 from bench.runner import Run, Runner
@@ -47,12 +46,12 @@ def real_files(runner: Runner) -> None:
 
 def rate(runner: Runner) -> None:
     """States a second in a long search, which is cut off after a few seconds."""
-    search = (STDLIB / "nsl-server.hlpsl", "--typed", "--sessions", "8", "--jobs", "1")
+    search = (STDLIB / "nsl-server.hlpsl", "--untyped", "--sessions", "8", "--jobs", "1")
     row("", *RUN_COLUMNS, "states/s")
-    for options in (("--no-reduce", "backward"), ("--no-reduce", "all")):
+    for options in ((), ("--no-reduce", "backward"), ("--no-reduce", "all")):
         run = runner.ours("check", *search, *options, "--timeout", min(runner.timeout, 5))
         speed = round((run.states or 0) / runner.seconds(run))
-        row(f"nsl-server, 8 sessions, {' '.join(options)}", *cells(run), count(speed))
+        row(f"nsl-server, 8 sessions {' '.join(options)}", *cells(run), count(speed))
         figure = f"{speed:,} in {run.megabytes:.1f} MB"
         target("200,000 states a second in 50 MB", figure, speed >= 200_000 and run.megabytes < 50)
 
@@ -120,25 +119,32 @@ def hard(runner: Runner) -> None:
     decide_enough(runner, corpus.suite("hard"), 18)
 
 
+def long_searches() -> list[Case]:
+    """Nearly every typed search ends in milliseconds, so these are untyped."""
+    four = ("--untyped", "--sessions", "4")
+    anbx = corpus.corpus_files("anb/anbx/*")
+    names = ("Amended_NSCK", "Rev_3KP", "SET_Rev_v2")
+    files = [STDLIB / "nsl-server.hlpsl", *(path for path in anbx if path.stem in names)]
+    return [Case(file, four) for file in files]
+
+
 def threads(runner: Runner) -> None:
-    """Two threads against one, on up to eight searches of over a second. By wall time."""
+    """Two threads against one, on long searches. By wall time."""
     if len(os.sched_getaffinity(0)) < 2:
         skipped("there is only one core")
         return
-    cases = corpus.suite("hard") + corpus.ofmc_examples(3) + corpus.ofmc_examples(4)
-    cases += [Case(case.path, ("--typed", "--sessions", "4")) for case in corpus.library()]
-    singles = ((case, runner.check(case, "--first")) for case in runner.select(cases))
-    long_ones = ((case, one) for case, one in singles if one.decided and one.cpu > 1)
     row("", *RUN_COLUMNS, "2: wall ms", "2: cpu ms", "2: peak MB", "speed-up")
     gains = []
-    for case, one in islice(long_ones, 8):
-        two = runner.check(case, "--first", cores=2)
-        gains.append(one.wall / two.wall)
-        row(case, *cells(one), *cells(two)[2:], f"{gains[-1]:.2f}")
+    for case in runner.select(long_searches()):
+        one, two = runner.check(case, "--first"), runner.check(case, "--first", cores=2)
+        row(case, *cells(one), *cells(two)[2:], f"{one.wall / two.wall:.2f}")
         if two.verdict != one.verdict:
             target("the same verdict", f"two threads say {two.verdict}", False)
+        elif one.decided and one.wall > 1:
+            gains.append(one.wall / two.wall)
     if gains:
         mean = geometric_mean(gains)
-        target("1.7 times one thread", f"geometric mean {mean:.2f}", mean >= 1.7)
+        figure = f"geometric mean {mean:.2f} on {len(gains)} searches of over a second"
+        target("1.7 times one thread", figure, mean >= 1.7)
     else:
         skipped("no search that ends takes over a second")
