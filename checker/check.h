@@ -6,7 +6,7 @@
 
 typedef enum Engine { ENGINE_LAZY, ENGINE_EXPLICIT, ENGINE_SAT } Engine;
 
-// A file's verdict is the first of these that a goal has.
+// In order of precedence, when the goals of one file differ.
 typedef enum Verdict {
   VERDICT_FAULT, // an engine's attack failed replay
   VERDICT_ATTACK,

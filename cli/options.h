@@ -8,15 +8,15 @@
 
 // X(identifier, name, operands, fewest, most, summary)
 #define COMMANDS(X)                                                                                \
-  X(CHECK, check, "FILE...", 1, MANY, "Decide every goal; print verdicts and attacks")             \
+  X(CHECK, check, "FILE...", 1, MANY, "Search for attacks, and give each goal a verdict")          \
   X(COMPILE, compile, "FILE", 1, 1, "Translate a protocol to IF, or to a SAT formula")             \
   X(LINT, lint, "FILE...", 1, MANY, "Report mistakes, with no search for attacks")                 \
-  X(REPLAY, replay, "FILE REPORT.json", 2, 2, "Re-check the attacks of a saved report")            \
+  X(REPLAY, replay, "FILE REPORT.json", 2, 2, "Confirm that a saved report's attacks work")        \
   X(MERGE, merge, "REPORT.json...", 1, MANY, "Join the reports of a search split with --shard")    \
   X(DRAW, draw, "FILE", 1, 1, "Draw the intended run as a sequence chart")                         \
   X(FMT, fmt, "FILE...", 1, MANY, "Rewrite files in the canonical layout")                         \
-  X(LIBRARY, library, "[NAME]", 0, 1, "List the bundled protocols, or print one")                  \
-  X(LSP, lsp, "", 0, 0, "Run the language server on standard input and output")                    \
+  X(LIBRARY, library, "[NAME]", 0, 1, "Show the protocol library, or one entry's source")          \
+  X(LSP, lsp, "", 0, 0, "Serve an editor, as its language server")                                 \
   X(HLPSL2IF, hlpsl2if, "FILE", 1, 1, "Translate like AVISPA's program of that name")
 
 typedef enum CommandId {

@@ -4,7 +4,7 @@ TREE_SITTER_LANGUAGES := hlpsl anb if
 TREE_SITTER_VERSION := 0.25.10
 TREE_SITTER_ROOT ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/hlpsl/tree-sitter-$(TREE_SITTER_VERSION)
 TREE_SITTER := $(TREE_SITTER_ROOT)/bin/tree-sitter
-# The newest ABI that Debian's libtree-sitter 0.20 loads.
+# Debian ships libtree-sitter 0.20, which refuses any later ABI.
 GENERATE_PARSER := $(TREE_SITTER) generate --abi 14
 
 CI_PACKAGES += neovim $(if $(shell command -v node),,nodejs)

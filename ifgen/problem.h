@@ -95,8 +95,7 @@ typedef struct IfGoal {
   uint32_t line;           // shown: in the first source, which IF text only mentions
 } IfGoal;
 
-// An initial state may hold variables. Each stands for a value that the intruder can derive at the
-// start.
+// The intruder picks the value of any variable here, from what his initial knowledge yields.
 typedef struct IfInitialState {
   TermVec facts;
   TermVec knowledge;

@@ -1,5 +1,5 @@
 // Runs a trace against the IF rules with no search, and explains how the intruder built each
-// message. It shares no solving code with the lazy engine, so it is a check on it.
+// message. Its deduction is its own, so a bug in the lazy engine cannot hide here too.
 #pragma once
 
 #include "checker/trace.h"

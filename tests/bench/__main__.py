@@ -38,7 +38,7 @@ def parse_arguments() -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("sections", nargs="*", help="default: all")
-    parser.add_argument("--match", default="", help="only files whose path contains this")
+    parser.add_argument("--match", default="", help="a piece of the paths to measure")
     parser.add_argument("--timeout", type=int, default=60, help="seconds a run (default 60)")
     parser.add_argument(
         "--clock",
