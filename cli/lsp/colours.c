@@ -1,7 +1,7 @@
 // Semantic tokens: all the colour there is, for an editor without tree-sitter. They come from the
 // lexer, so a syntax error costs none, and names take their kind from the outline.
 #include "cli/lsp/session.h"
-#include "cli/lsp/vocabulary.h"
+#include "cli/vocabulary.h"
 
 #include <ctype.h>
 #include <string.h>

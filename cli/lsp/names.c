@@ -1,6 +1,6 @@
 // Requests about the name under the cursor: definition, references, rename and hover.
 #include "cli/lsp/session.h"
-#include "cli/lsp/vocabulary.h"
+#include "cli/vocabulary.h"
 
 #include <ctype.h>
 #include <string.h>

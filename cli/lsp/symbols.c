@@ -1,6 +1,6 @@
 // Lists of names: the document's outline, and completion.
 #include "cli/lsp/session.h"
-#include "cli/lsp/vocabulary.h"
+#include "cli/vocabulary.h"
 
 #include <stdlib.h>
 

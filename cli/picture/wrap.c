@@ -11,7 +11,7 @@ static size_t next_cells(const char **at, const char *end) {
   return utf8_next(at, end) < FIRST_WIDE_CHARACTER ? 1 : 2;
 }
 
-size_t text_cells(const char *string) {
+static size_t text_cells(const char *string) {
   size_t cells = 0;
   for (const char *end = string + strlen(string); string < end;)
     cells += next_cells(&string, end);

@@ -5,8 +5,7 @@
 
 typedef VEC(const char *) Lines;
 
-// An upper bound: a character beyond Latin and its neighbours counts as two cells.
-size_t text_cells(const char *string);
+// In cells. An upper bound: a character beyond Latin and its neighbours counts as two.
 size_t widest_line(Lines lines);
 
 // Lines of at most `cells` cells, with control characters made visible. Prose breaks between words,

@@ -28,7 +28,7 @@ static Term unbound_value(AbLowering *lowering, const AbName *name) {
   return shared ? ab_default_value(lowering, name) : new_value(lowering, name);
 }
 
-Term ab_instance_value(AbLowering *lowering, AbInstance *instance, Term term) {
+static Term ab_instance_value(AbLowering *lowering, AbInstance *instance, Term term) {
   const TermNode *node = term_node(lowering->terms, term);
   if (node->kind != TERM_VARIABLE) {
     Term args[2] = {0};

@@ -88,7 +88,6 @@ Term ab_dummy(AbLowering *lowering, Term variable);
 
 // The value of an identifier that no instance binds; the same whenever it is asked for.
 Term ab_default_value(AbLowering *lowering, const AbName *name);
-Term ab_instance_value(AbLowering *lowering, AbInstance *instance, Term term);
 
 // Adds to the intruder's initial knowledge, once.
 void ab_tell_intruder(AbLowering *lowering, Term term);

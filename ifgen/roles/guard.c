@@ -4,7 +4,8 @@
 // Each solved equation rewrites the earlier solutions. Any further ones stay conditions.
 enum { MOST_SOLVED_EQUATIONS = 64 };
 
-Term step_solved(Step *step, Term term) {
+// `term` with the guard's equations applied.
+static Term step_solved(Step *step, Term term) {
   Lowering *lowering = step->evaluator.lowering;
   if (!step->solved.count)
     return term;

@@ -35,9 +35,6 @@ typedef struct Step {
 
 void roles_lower_guard(Step *step);
 
-// `term` with the guard's equations applied.
-Term step_solved(Step *step, Term term);
-
 // Whether a match of the guard gives each variable of `term` a value.
 bool step_is_determined(Step *step, Term term);
 

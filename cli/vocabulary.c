@@ -1,4 +1,4 @@
-#include "cli/lsp/vocabulary.h"
+#include "cli/vocabulary.h"
 
 #include "hlpsl/alicebob/tree.h"
 #include "hlpsl/roles/parse.h"
