@@ -52,6 +52,7 @@ typedef void Search(const IfProblem *problem, const SearchOptions *options, Budg
 Search lazy_search, explicit_search, sat_search;
 
 #define GAP_FIRST_ATTACK "the search stopped at the first attack (--first)"
+#define GAP_ATOM_TYPE "a constant or fresh value has a type that is built with inv, exp or xor"
 #define GAP_DEPTH "the depth limit (--depth) was reached"
 
 static inline bool goal_is_wanted(const IfProblem *problem, const SearchOptions *options,

@@ -54,6 +54,15 @@ static void find_sums(Program *program) {
   }
 }
 
+// A variable of such a type is that operator over other variables, which no atom equals.
+static void find_unmatchable_atoms(Program *program) {
+  Store *store = &program->store;
+  for (Ref term = 0; program->equational_types.count && term < store->cells.count; term++)
+    if (kind_of(store, term) == CELL_ATOM && cell(store, term)->type != TYPE_ANY &&
+        map_has(&program->equational_types, cell(store, term)->type))
+      store->gap = GAP_ATOM_TYPE;
+}
+
 void program_build(Program *program, const IfProblem *problem, const SearchOptions *options,
                    const Budget *budget) {
   *program = (Program){.problem = problem, .reductions_off = options->reductions_off};
@@ -62,6 +71,7 @@ void program_build(Program *program, const IfProblem *problem, const SearchOptio
   if (program->store.halt)
     return;
   find_sums(program);
+  find_unmatchable_atoms(program);
   index_facts(program);
   if (reduces(program, REDUCE_SYMMETRY))
     find_twins(program);

@@ -80,7 +80,8 @@ typedef struct Program {
   uint32_t reductions_off;
   Arena arena;
   Store store;
-  Map origins; // atom or variable -> its term in the problem
+  Map origins;          // atom or variable -> its term in the problem
+  Map equational_types; // types built by inv, exp or xor that some variable has, or holds
   VEC(Step) steps;
   VEC(Instance) instances; // the first is the initial state
   VEC(Predicate) predicates;

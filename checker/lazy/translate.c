@@ -69,8 +69,17 @@ Ref new_fresh_atom(Translator *translator, Term variable, uint32_t step) {
   return with_origin(translator, atom, variable);
 }
 
+static void note_type(Program *program, Term type) {
+  const TermNode *node = term_node(program->store.types, type);
+  if (cell_kind_for(node->kind) >= CELL_INV)
+    map_put(&program->arena, &program->equational_types, type, 1);
+  for (uint32_t i = 0; i < node->arity && !overrun(&program->store); i++)
+    note_type(program, node->args[i]);
+}
+
 static Ref translate_variable(Translator *translator, Term variable) {
   Store *store = &translator->program->store;
+  note_type(translator->program, enforced_type(translator, variable));
   Ref first = store->cells.count, term = new_variable(store, enforced_type(translator, variable));
   for (Ref made = first; made <= term; made++)
     if (kind_of(store, made) == CELL_VARIABLE) {

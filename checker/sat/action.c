@@ -41,6 +41,11 @@ static Term declare(Builder *builder, Term variable, bool wildcard) {
   return (Term)map_get(map, variable);
 }
 
+static void note_atom(Builder *builder, const TermNode *atom) {
+  if (builder->work->problem->typed && term_kind(builder->terms, atom->type) == TERM_INV)
+    builder->work->incomplete = GAP_ATOM_TYPE;
+}
+
 // A variable that has no value yet becomes a new one, or a wildcard.
 static Term instantiate(Builder *builder, Term term, bool wildcards) {
   const TermNode *node = term_node(builder->terms, term);
@@ -48,6 +53,8 @@ static Term instantiate(Builder *builder, Term term, bool wildcards) {
     return declare(builder, term, wildcards && !map_has(&builder->values, term));
   if (node->kind == TERM_EXP || node->kind == TERM_XOR)
     builder->work->incomplete = gap_of_equation(node->kind);
+  if (!node->arity)
+    note_atom(builder, node);
   if (!node->arity || work_tick(builder->work))
     return term;
   if (node->kind == TERM_INV)
@@ -222,6 +229,7 @@ Action *action_of_rule(Sorts *sorts, const IfRule *rule, Anchor anchor, uint32_t
   builder.always_typed = &rule->always_typed;
   VEC_EACH (variable, rule->fresh) {
     const TermNode *node = term_node(builder.terms, *variable);
+    note_atom(&builder, node);
     map_put(&builder.scratch, &builder.values, *variable,
             term_atom(builder.terms, TERM_FRESH, node->name, node->type, serial));
   }

@@ -37,6 +37,8 @@ Term sorts_declare(Sorts *sorts, Symbol name, Term type, bool wildcard) {
   Arena *arena = sorts->work->arena;
   if (wildcard)
     return term_atom(terms, TERM_VARIABLE, name, type, WILDCARD_SERIALS + sorts->wildcards++);
+  if (term_kind(terms, type) == TERM_INV) // its shape is flexible, so it cannot be a value
+    return sorts_declare_shape(sorts, name, type, false);
   Term shape =
       is_compound_type(terms, type) ? sorts_declare_shape(sorts, name, type, false) : NO_TERM;
   uint32_t serial = (uint32_t)sorts->variables.count + 1;

@@ -33,8 +33,9 @@ typedef struct Sorts {
   Map equated, compatible;
 } Sorts;
 
-// A new variable. One of a compound type takes an atom of that type, or its `shape`. A wildcard is
-// universally quantified, and has no values.
+// A new variable. One of a compound type takes an atom of that type, or its `shape`; for a type
+// inv(T), the result is the inverse of a variable. A wildcard is universally quantified, and has no
+// values.
 Term sorts_declare(Sorts *sorts, Symbol name, Term type, bool wildcard);
 
 // A term of a compound type with new variables for its parts.
