@@ -86,6 +86,13 @@ static void set_constant_value(AbLowering *lowering, const AbName *name) {
                      term_inv(terms, term_binary(terms, TERM_APPLY, value, term_intruder(terms))));
 }
 
+// Two trusted roles have no order but that of their declarations, so their key must not line up
+// with any other.
+static bool joins_servers(const AbLowering *lowering, const TermVec *holders) {
+  return holders->count > 1 &&
+         term_kind(lowering->terms, holders->items[holders->count - 2]) != TERM_VARIABLE;
+}
+
 void ab_find_symbolic_values(AbLowering *lowering) {
   Family shared = {.name = "sk"}, paired = {.name = "pk"};
   VEC_EACH (entry, lowering->protocol->names) {
@@ -97,9 +104,10 @@ void ab_find_symbolic_values(AbLowering *lowering) {
         ab_is_global(name) || name->generator || (name->given && name->type != AB_PUBLIC_KEY);
     TermVec holders = global ? (TermVec){0} : holders_of(lowering, name);
     Family own = {.name = ab_lower_case(lowering->protocol, name->name)};
-    Family *family = name->type == AB_PUBLIC_KEY      ? &paired
-                     : name->type == AB_SYMMETRIC_KEY ? &shared
-                                                      : &own;
+    Family *family = name->type == AB_PUBLIC_KEY ? &paired
+                     : name->type == AB_SYMMETRIC_KEY && !joins_servers(lowering, &holders)
+                         ? &shared
+                         : &own;
     if (holders.count)
       set_function_value(lowering, name, family, &holders);
     else
