@@ -102,8 +102,34 @@ static void read_fresh(IfReader *reader, const IfItem *item, IfRule *rule) {
   arena_free(&scratch);
 }
 
+static void add_spellings(IfReader *reader, const IfNode *nodes, Arena *scratch, Map *spellings) {
+  IF_EACH (node, nodes) {
+    add_spellings(reader, node->args, scratch, spellings);
+    if (!if_node_is_variable(node))
+      continue;
+    Term variable = if_read_message(reader, node);
+    if (map_has(spellings, variable) && map_get(spellings, variable) != symbol_key(node->name))
+      if_reject(reader, "annotation", node->span,
+                "use one of the two, or remove its `%@ name` line",
+                "`%s` and another variable here both stand for the source's `%s`", node->name,
+                if_original_name(reader, node->name));
+    map_put(scratch, spellings, variable, symbol_key(node->name));
+  }
+}
+
+// One variable of the source can have two spellings, which an edit may bring together.
+static void reject_namesakes(IfReader *reader, const IfItem *item) {
+  Arena scratch = {0};
+  Map spellings = {0};
+  const IfNode *parts[] = {item->left, item->fresh, item->right};
+  for (size_t i = 0; reader->originals.count && i < COUNT_OF(parts); i++)
+    add_spellings(reader, parts[i], &scratch, &spellings);
+  arena_free(&scratch);
+}
+
 static void read_rule(IfReader *reader, const IfItem *item, IfNotes notes) {
   Arena *arena = reader->unit->arena;
+  reject_namesakes(reader, item);
   IfRule rule = {.name = if_original_name(reader, item->name), .span = item->span};
   rule.left = if_read_pattern(reader, item->left);
   read_fresh(reader, item, &rule);
@@ -121,6 +147,7 @@ static void read_rule(IfReader *reader, const IfItem *item, IfNotes notes) {
 }
 
 static void read_attack_state(IfReader *reader, const IfItem *item, IfNotes notes) {
+  reject_namesakes(reader, item);
   IfAttackState attack = {.name = if_original_name(reader, item->name),
                           .pattern = if_read_pattern(reader, item->left)};
   if (if_read_attack_notes(reader, notes, &attack))
