@@ -156,10 +156,12 @@ static void run_in_shards(Trial *trial) {
 
 static void run_on_text(Trial *trial, Way way, const char *text, ModelOptions options) {
   IfProblem problem;
-  if (load(text, options, &problem))
+  if (load(text, options, &problem)) {
     run(trial, way, &problem, (SearchOptions){0});
-  else
+  } else if (!trial->result.failed) {
     complain(trial, way, "[%s] does not load", way_name(way));
+    trial->result.variant_refused = true;
+  }
   unit_free(problem.unit);
 }
 

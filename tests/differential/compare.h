@@ -37,6 +37,7 @@ typedef struct Comparison {
   bool failed;
   Way way; // the one that failed
   char complaint[512];
+  bool variant_refused; // the failure is that an edited text does not load
 } Comparison;
 
 // `seed` picks the reductions and the variation. With `only` other than WAY_COUNT, the ways after

@@ -39,6 +39,7 @@ typedef struct Soak {
 typedef struct Failure {
   uint64_t seed;
   Way way;
+  bool variant_refused;
   uint32_t trials;
 } Failure;
 
@@ -104,7 +105,8 @@ static bool fails_alike(const char *text, void *context) {
   if (failure->trials >= MAX_SHRINK_TRIALS)
     return false;
   Comparison comparison = compare_guarded(text, failure->seed, failure->way, &(Tally){0});
-  bool fails = comparison.failed && comparison.way == failure->way;
+  bool fails = comparison.failed && comparison.way == failure->way &&
+               comparison.variant_refused == failure->variant_refused;
   failure->trials += comparison.loaded && !fails;
   return fails;
 }
@@ -117,7 +119,8 @@ static void run_case(const Soak *soak, uint64_t seed) {
   soak->progress->unloaded += !comparison.loaded;
   if (comparison.failed) {
     report_failure(soak, unit->arena, comparison.complaint, text);
-    text = shrink_text(unit->arena, text, fails_alike, &(Failure){seed, comparison.way, 0});
+    text = shrink_text(unit->arena, text, fails_alike,
+                       &(Failure){seed, comparison.way, comparison.variant_refused, 0});
     comparison = compare_guarded(text, seed, comparison.way, &(Tally){0});
   }
   if (comparison.failed)
