@@ -123,6 +123,17 @@ def test_goal_added_by_hand_is_checked(hlpsl):
     ]
 
 
+def more_instances(count):
+    return "".join(f".state_r(a,{number},0,{number})" for number in range(3, 3 + count))
+
+
+def test_eight_instances_get_numbers_that_ofmc_2006_runs(hlpsl):
+    feature = Feature(True, step("iknows(k)"), initial=more_instances(6))
+    done = hlpsl.run("compile", "-", stdin=str(feature))
+    numbers = re.findall(r"state_r\(a,.*,(\d+)\)", done.stdout)
+    assert (list(map(int, numbers)), done.stderr) == (list(range(2, 17, 2)), "")
+
+
 @pytest.mark.parametrize(
     "feature, why",
     [
@@ -134,6 +145,7 @@ def test_goal_added_by_hand_is_checked(hlpsl):
         (Feature(True, step("iknows(k)", "iknows(T)"), types="T: pair(text,text)"), "compound"),
         (Feature(True, step("iknows(k)"), "state_r(A,C,1,SID)"), "state fact"),
         (Feature(True, step("iknows(k)"), initial=".state_r(B,3,0,3)"), "initial state"),
+        (Feature(True, step("iknows(k)"), initial=more_instances(7)), "first 8 instances"),
     ],
 )
 def test_compile_says_why_a_peer_may_differ(hlpsl, feature, why):

@@ -321,13 +321,11 @@ static void fit_attack(Fitter *fitter, IfAttackState *attack) {
   attack->pattern = fit_pattern(fitter, &attack->pattern, NULL, &(TermVec){0}, &(TermVec){0});
 }
 
-// OFMC 2006 merges neighbouring numbers, and expects those of one role to be evenly spaced.
+// Each role counts on its own. OFMC 2006 merges neighbouring numbers, and runs none above 16.
 static Padding initial_padding(Fitter *fitter, Map *roles, Term fact) {
   Symbol predicate = term_node(fitter->terms, fact)->name;
-  bool spaced = fitter->flavour == IF_FLAVOUR_AVISPA;
-  uint64_t key = symbol_key(predicate), stride = spaced ? 2 * fitter->predicates.count : 1;
-  uint64_t first = spaced ? 2 * (roles->count + 1) : 1;
-  uint64_t number = map_has(roles, key) ? map_get(roles, key) + stride : first;
+  uint64_t key = symbol_key(predicate);
+  uint64_t number = map_get(roles, key) + (fitter->flavour == IF_FLAVOUR_AVISPA ? 2 : 1);
   map_put(fitter->arena, roles, key, number);
   return (Padding){term_number(fitter->terms, (uint32_t)number),
                    fitter->loops.counted

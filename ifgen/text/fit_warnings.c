@@ -24,6 +24,8 @@
     "use CL-AtSe, or OFMC 2024 with `--to ofmc`")                                                  \
   X(STATE_IN_GOAL, true, "CL-AtSe and OFMC 2006 refuse a state fact in an attack state",           \
     "let a rule record the event in a fact of its own")                                            \
+  X(MANY_INSTANCES, true, "OFMC 2006 runs only the first 8 instances of a role",                   \
+    "use CL-AtSe, or OFMC 2024 with `--to ofmc`")                                                  \
   X(OPEN_START, true, "CL-AtSe and OFMC 2006 take variables in the initial state for constants",   \
     "compile the source instead of OFMC's IF, or use `--to ofmc`")
 
@@ -94,6 +96,21 @@ static void survey_rule(Surveyor *surveyor, const IfRule *rule) {
       survey_term(surveyor, message->term, rule->span);
 }
 
+static void survey_initial_state(Surveyor *surveyor, Span span) {
+  enum { OFMC_2006_INSTANCES = 8 };
+  Map counts = {0};
+  VEC_EACH (fact, surveyor->problem->initial.facts) {
+    const TermNode *node = term_node(surveyor->terms, *fact);
+    if (!node->ground)
+      report(surveyor, OPEN_START, span);
+    uint64_t count = map_get(&counts, symbol_key(node->name)) + 1;
+    map_put(surveyor->terms->arena, &counts, symbol_key(node->name), count);
+    if (count > OFMC_2006_INSTANCES &&
+        if_is_state_fact(surveyor->problem, &surveyor->instances, *fact))
+      report(surveyor, MANY_INSTANCES, span);
+  }
+}
+
 static void survey_loops(Surveyor *surveyor) {
   enum { CL_ATSE_ROUNDS = 3 };
   IfLoops loops = if_loops(surveyor->problem, &surveyor->instances);
@@ -127,9 +144,7 @@ void if_warn_of_peers(const IfProblem *problem, IfFlavour flavour) {
   Span top = source_line(&problem->unit->source, 1);
   if (problem->incomplete)
     warn(problem, top, problem->incomplete, "where they say `safe`, read `unknown`");
-  VEC_EACH (fact, problem->initial.facts)
-    if (!term_node(surveyor.terms, *fact)->ground)
-      report(&surveyor, OPEN_START, top);
+  survey_initial_state(&surveyor, top);
   VEC_EACH (rule, problem->rules)
     survey_rule(&surveyor, rule);
   survey_loops(&surveyor);
