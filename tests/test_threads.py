@@ -14,6 +14,14 @@ SEARCHES = [
 ]
 
 
+def findings(report):
+    """An undecided goal's explanation counts states, and threads run on a little past an attack."""
+    return [
+        goal | {"explanation": None} if goal["verdict"] == "unknown" else goal
+        for goal in report["goals"]
+    ]
+
+
 @pytest.mark.parametrize("search", SEARCHES, ids=lambda search: search[0])
 def test_threads_change_nothing_but_the_time(hlpsl, search):
     name, verdict, *options = search
@@ -23,6 +31,6 @@ def test_threads_change_nothing_but_the_time(hlpsl, search):
     assert alone["stats"]["states"] > 3000, "too short for threads to start"
     for jobs in (2, 3, 8):
         shared = hlpsl.check("--jobs", jobs, *options, path)
-        assert shared["goals"] == alone["goals"]
+        assert findings(shared) == findings(alone)
         if verdict == "safe":
             assert shared["stats"]["states"] == alone["stats"]["states"]
