@@ -5,7 +5,7 @@
 
 #include "checker/lazy/walk.h"
 
-enum { STATES_BEFORE_THREADS = 1024 };
+enum { STATES_BEFORE_THREADS = 512 };
 
 typedef struct Pass {
   bool solved; // the caller's walk then stands at the solution
