@@ -3,7 +3,7 @@
 import os
 from statistics import geometric_mean
 
-from bench.runner import Run, Runner
+from bench.runner import REPEATS, Run, Runner
 from bench.table import RUN_COLUMNS, cells, count, milliseconds, row, skipped, target
 from peers import corpus
 from peers.corpus import ROOT, STDLIB, Case
@@ -128,6 +128,14 @@ def long_searches() -> list[Case]:
     return [Case(file, four) for file in files]
 
 
+def on_one_and_two_cores(runner: Runner, case: Case) -> tuple[Run, Run]:
+    """The medians of runs that take turns, as a shared machine may lack a core for a while."""
+    command = ("check", "--first", "--timeout", runner.timeout, *case.options, case.path)
+    runs = [runner.ours(*command, "--jobs", n, cores=n) for _ in range(REPEATS) for n in (1, 2)]
+    one, two = (sorted(runs[first::2], key=lambda run: run.wall) for first in (0, 1))
+    return one[REPEATS // 2], two[REPEATS // 2]
+
+
 def threads(runner: Runner) -> None:
     """Two threads against one, on long searches. By wall time."""
     if len(os.sched_getaffinity(0)) < 2:
@@ -136,7 +144,7 @@ def threads(runner: Runner) -> None:
     row("", *RUN_COLUMNS, "2: wall ms", "2: cpu ms", "2: peak MB", "speed-up")
     gains = []
     for case in runner.select(long_searches()):
-        one, two = runner.check(case, "--first"), runner.check(case, "--first", cores=2)
+        one, two = on_one_and_two_cores(runner, case)
         row(case, *cells(one), *cells(two)[2:], f"{one.wall / two.wall:.2f}")
         if two.verdict != one.verdict:
             target("the same verdict", f"two threads say {two.verdict}", False)
