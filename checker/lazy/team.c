@@ -1,6 +1,7 @@
 #include "checker/lazy/team.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <stdlib.h>
 
 enum { STATES_BETWEEN_POLLS = 64, THREAD_STACK = 8 << 20 };
@@ -13,9 +14,9 @@ typedef struct Team {
   pthread_cond_t changed;
   STACK(pthread_t) threads;
   uint32_t busy;
-  _Atomic uint32_t idle;
-  _Atomic bool eventful; // solved or halted: worth taking the lock to look
-  Path offered, best;    // `offered` is empty when no work is on offer
+  _Atomic bool short_of_work; // there are threads, and nothing is on offer
+  _Atomic bool eventful;      // solved or halted: worth taking the lock to look
+  Path offered, best;         // `offered` is empty when no work is on offer
   Pass pass;
 } Team;
 
@@ -26,15 +27,18 @@ static bool comes_before(const Path *a, const Path *b) {
   return a->count < b->count;
 }
 
-// Shares work with an idle thread. Returns false when the rest of this walk no longer matters.
+// Keeps a share on offer, so that a thread that finishes need not sleep. Returns false when the
+// rest of this walk no longer matters.
 static bool confer(Team *team, Walk *walk, Path *path) {
-  if (!atomic_load(&team->eventful) && !atomic_load(&team->idle))
+  if (!atomic_load(&team->eventful) && !atomic_load(&team->short_of_work))
     return true;
   pthread_mutex_lock(&team->lock);
   walk_path(walk, path);
   bool wanted = !team->pass.halt && (!team->pass.solved || comes_before(path, &team->best));
-  if (wanted && team->idle && !team->offered.count && walk_split(walk, &team->offered))
+  if (wanted && team->short_of_work && walk_split(walk, &team->offered)) {
+    team->short_of_work = false;
     pthread_cond_signal(&team->changed);
+  }
   pthread_mutex_unlock(&team->lock);
   return wanted;
 }
@@ -77,12 +81,11 @@ static void finish_share(Team *team, Walk *walk, Progress progress, Path *path) 
 
 static bool await_share(Team *team, Path *path) {
   pthread_mutex_lock(&team->lock);
-  team->idle++;
   while (team->busy && !team->offered.count)
     pthread_cond_wait(&team->changed, &team->lock);
-  team->idle--;
   STACK_COPY(*path, team->offered);
   team->offered.count = 0;
+  team->short_of_work = true;
   team->busy += path->count > 0;
   pthread_mutex_unlock(&team->lock);
   return path->count > 0;
@@ -104,15 +107,28 @@ static void *run_thread(void *context) {
   return NULL;
 }
 
+// Left to itself, the kernel may keep a new thread on its maker's core for longer than a pass
+// lasts.
+static void avoid_this_core(pthread_attr_t *attributes) {
+  cpu_set_t cores;
+  int here = sched_getcpu();
+  if (here < 0 || sched_getaffinity(0, sizeof cores, &cores) != 0 || CPU_COUNT(&cores) < 2)
+    return;
+  CPU_CLR((size_t)here, &cores);
+  pthread_attr_setaffinity_np(attributes, sizeof cores, &cores);
+}
+
 // If the system refuses a thread, the others do its share.
 static void start_threads(Team *team, uint32_t count) {
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, THREAD_STACK);
+  avoid_this_core(&attributes);
   pthread_t thread;
   while (team->threads.count < count && !pthread_create(&thread, &attributes, run_thread, team))
     STACK_PUSH(team->threads, thread);
   pthread_attr_destroy(&attributes);
+  team->short_of_work = team->threads.count > 0;
 }
 
 Pass run_pass(Walk *walk, Query query, uint32_t jobs, uint64_t most_states, Budget *budget) {

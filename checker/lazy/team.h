@@ -1,6 +1,6 @@
 // One pass over the tree of a query, on several threads. An idle thread takes the untried subtrees
-// nearest to the root of a busy one. The solution that counts is the first in depth-first order,
-// so the outcome does not depend on the number of threads or on their timing.
+// that were nearest to the root of a busy one. The solution that counts is the first in depth-first
+// order, so the outcome does not depend on the number of threads or on their timing.
 #pragma once
 
 #include "checker/lazy/walk.h"
