@@ -39,7 +39,7 @@ class Runner:
     timeout: int
     match: str
     clock: str  # the one that ratios and targets go by: wall or cpu
-    checked: dict[tuple[Case, tuple[str, ...], int], Run] = field(default_factory=dict)
+    checked: dict[tuple[Case, tuple[str, ...]], Run] = field(default_factory=dict)
 
     @property
     def hlpsl(self) -> Path:
@@ -84,14 +84,12 @@ class Runner:
         states = report.get("stats", {}).get("states")
         return replace(run, verdict=report.get("verdict", ""), states=states, report=report)
 
-    def check(self, case: Case, *options: str, cores: int = 1) -> Run:
+    def check(self, case: Case, *options: str) -> Run:
         """Sections that need the same search share one run of it."""
-        key = (case, options, cores)
+        key = (case, options)
         if key not in self.checked:
-            limits = ("--jobs", cores, "--timeout", self.timeout)
-            self.checked[key] = self.ours(
-                "check", *limits, *case.options, *options, case.path, cores=cores
-            )
+            limits = ("--jobs", 1, "--timeout", self.timeout)
+            self.checked[key] = self.ours("check", *limits, *case.options, *options, case.path)
         return self.checked[key]
 
     def theirs(self, command: Sequence[object]) -> Run:

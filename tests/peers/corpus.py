@@ -1,5 +1,6 @@
 """The protocol files that the comparisons and the benchmarks run on."""
 
+import csv
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,8 +24,8 @@ class Case:
 
 
 def read_table(path: Path) -> list[dict[str, str]]:
-    names, *rows = (line.split("\t") for line in path.read_text().splitlines())
-    return [dict(zip(names, row, strict=True)) for row in rows]
+    with path.open(newline="") as table:
+        return list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
 
 
 def suite(*names: str) -> list[Case]:
