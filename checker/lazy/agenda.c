@@ -228,6 +228,6 @@ bool apply_option(Plan *plan, uint32_t index, const Option *option) {
   finish_task(plan, index);
   if (option->kind == OPTION_REFINE)
     return refine(plan, &task, option);
-  return task.kind < TASK_EQUATION ? apply_derivation(plan, &task, option)
-                                   : apply_fact_option(plan, &task, option);
+  bool derives = task.kind == TASK_NEED || task.kind == TASK_DIG || task.kind == TASK_DETOUR;
+  return derives ? apply_derivation(plan, &task, option) : apply_fact_option(plan, &task, option);
 }

@@ -79,8 +79,9 @@ static void note_type(Program *program, Term type) {
 
 static Ref translate_variable(Translator *translator, Term variable) {
   Store *store = &translator->program->store;
-  note_type(translator->program, enforced_type(translator, variable));
-  Ref first = store->cells.count, term = new_variable(store, enforced_type(translator, variable));
+  Term type = enforced_type(translator, variable);
+  note_type(translator->program, type);
+  Ref first = store->cells.count, term = new_variable(store, type);
   for (Ref made = first; made <= term; made++)
     if (kind_of(store, made) == CELL_VARIABLE) {
       cell(store, made)->flags |= translator->universal ? CELL_UNIVERSAL : 0;
